@@ -1,0 +1,56 @@
+package rng
+
+var exponential ziggurat
+
+func init() {
+	exponential.build(9.552098997960996e-05, 0.00097967899066202, func(y float64) float64 {
+		return -portableLog(y)
+	})
+}
+
+// ExpFloat64 returns an exponential draw of rate 1, by the ziggurat method. It
+// is never 0, and its negative is a cheap draw of the logarithm of a uniform.
+func (r *Rand) ExpFloat64() float64 {
+	word := r.Uint64()
+	if x, inCore := exponential.point(word, positive(word)); inCore {
+		return x
+	}
+	return r.exponentialEdge(word)
+}
+
+func positive(word uint64) int64 { return int64(word>>1 | 1) }
+
+// FillExp fills dst with draws of [Rand.ExpFloat64].
+func (r *Rand) FillExp(dst []float64) {
+	if !r.seeded {
+		for i := range dst {
+			dst[i] = r.ExpFloat64()
+		}
+		return
+	}
+	s := r.state
+	for i := range dst {
+		word := s.word()
+		s = s.next()
+		x, inCore := exponential.point(word, positive(word))
+		if !inCore {
+			r.state = s
+			x = r.exponentialEdge(word)
+			s = r.state
+		}
+		dst[i] = x
+	}
+	r.state = s
+}
+
+// exponentialEdge finishes a draw whose word missed its box's core.
+func (r *Rand) exponentialEdge(word uint64) float64 {
+	x, _ := exponential.point(word, positive(word))
+	switch {
+	case word%layers == 0:
+		return exponential.tailStart + r.ExpFloat64() // the tail is a shifted copy
+	case exponential.logHeight(word, r) < -x:
+		return x
+	}
+	return r.ExpFloat64()
+}
