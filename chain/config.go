@@ -1,0 +1,115 @@
+package chain
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
+)
+
+// NoWarmup, as [Config.Warmup], asks for no warm-up at all. It is not -1, so
+// that a count gone negative is an error.
+const NoWarmup = math.MinInt32
+
+// Config holds the settings of a run. A zero field means the default.
+type Config struct {
+	// Chains is the number of chains. The default is 4.
+	Chains int
+	// Warmup is the number of steps in which each chain finds the bulk of the
+	// target and tunes its kernel. They are not kept. The default is what the
+	// kernel asks for (see [Adapter]), or else 1000. [NoWarmup] asks for none.
+	Warmup int
+	// Draws is the number of draws that each chain keeps. The default is 1000.
+	Draws int
+	// Thin is the number of steps from one kept draw to the next. The default is
+	// 1. Thinning saves memory; it never makes an estimate better.
+	Thin int
+	// Seed fixes every draw. 0 is a seed like any other.
+	Seed uint64
+	// Workers is the number of chains that run at once. The default is
+	// GOMAXPROCS. It never changes the draws.
+	Workers int
+	// FirstChain is the number of the first chain. Chain k depends only on Seed
+	// and k, so the chains of one run can be spread over several processes.
+	FirstChain int
+	// Init holds one start for all chains, or one for each, on the scale that
+	// LogProb takes. By default each chain starts at the best of 20 random points
+	// in [-2, 2]^Dim, or from a [target.Gaussian] prior, and searches further if
+	// the density is finite at none.
+	Init [][]float64
+}
+
+const (
+	defaultChains = 4
+	defaultWarmup = 1000
+	defaultDraws  = 1000
+)
+
+// withDefaults checks c, and fills in all but Warmup, which depends on the kernel.
+func (c Config) withDefaults(dim int) (Config, error) {
+	for _, count := range []struct {
+		name  string
+		value int
+	}{{"Chains", c.Chains}, {"Draws", c.Draws}, {"Thin", c.Thin}, {"Workers", c.Workers}, {"FirstChain", c.FirstChain}} {
+		if count.value < 0 {
+			return c, errs.Invalidf("chain: Config.%s is %d; it cannot be negative, and 0 means the default", count.name, count.value)
+		}
+	}
+	if c.Warmup < 0 && c.Warmup != NoWarmup {
+		return c, errs.Invalidf("chain: Config.Warmup is %d; it cannot be negative, and chain.NoWarmup asks for none", c.Warmup)
+	}
+	c.Chains = cmp.Or(c.Chains, defaultChains)
+	c.Draws = cmp.Or(c.Draws, defaultDraws)
+	c.Thin = cmp.Or(c.Thin, 1)
+	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
+	if c.FirstChain > math.MaxInt-c.Chains {
+		return c, errs.Invalidf("chain: Config.FirstChain is %d, which leaves no numbers for %d chains", c.FirstChain, c.Chains)
+	}
+	return c, c.checkInit(dim)
+}
+
+func (c Config) checkInit(dim int) error {
+	if len(c.Init) > 1 && len(c.Init) != c.Chains {
+		return errs.Invalidf("chain: Config.Init has %d starts for %d chains; give one for all, or one each", len(c.Init), c.Chains)
+	}
+	for k, x := range c.Init {
+		if len(x) != dim {
+			return errs.Invalidf("chain: Config.Init[%d] has length %d, and the target's dimension is %d", k, len(x), dim)
+		}
+		for i, v := range x {
+			if !isFinite(v) {
+				return errs.Invalidf("chain: Config.Init[%d][%d] is %g; a start must be finite", k, i, v)
+			}
+		}
+	}
+	return nil
+}
+
+// checkMemory refuses a run that cannot fit, since running out ends the process.
+func (c Config) checkMemory(dim, columns int) error {
+	const chainOverhead, vectorsPerChain = 2048, 8
+	perDraw := 8*float64(columns) + float64(recordSize)
+	need := float64(c.Chains) * (float64(c.Draws)*perDraw + 8*vectorsPerChain*float64(dim) + chainOverhead)
+	if limit := memory.Limit(); need > limit {
+		return errs.Newf(ErrMemory, "chain: %d chains of %d draws of %d values need %.3g GB of memory, and there are %.3g GB; lower Config.Draws, and raise Config.Thin to run as long",
+			c.Chains, c.Draws, columns, need/1e9, limit/1e9)
+	}
+	return nil
+}
+
+// warmupFor returns the number of warm-up steps for k.
+func (c Config) warmupFor(k Kernel) int {
+	switch adapter, adapts := k.(Adapter); {
+	case c.Warmup == NoWarmup:
+		return 0
+	case c.Warmup > 0:
+		return c.Warmup
+	case adapts:
+		return max(adapter.DefaultWarmup(), 0)
+	}
+	return defaultWarmup
+}
+
+func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

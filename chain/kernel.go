@@ -1,0 +1,78 @@
+// Package chain runs Markov chains.
+//
+// [Run] takes a target, a [Method] and a [Config], runs several chains in
+// parallel, and returns their draws as a [Result]:
+//
+//	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
+//	fmt.Println(res.Summary())
+//
+// The methods are in the packages hmc, mh and gibbs. To write one of your own,
+// implement [Method] and [Kernel].
+package chain
+
+import (
+	"errors"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+// Method is a recipe for a [Kernel]. It never changes, so one value serves any
+// number of chains and runs at once.
+type Method interface {
+	// NewKernel checks the method's options against t, and returns a kernel for
+	// one chain. t belongs to that chain alone. It may be a [target.Derived],
+	// whose density changes between steps.
+	NewKernel(t target.LogDensity) (Kernel, error)
+}
+
+// Kernel is one transition of a Markov chain. It owns its scratch space and its
+// tuning, and one goroutine calls it at a time.
+//
+// A kernel does not own the position: another kernel may move the [State] between
+// two steps, and one kernel may step many states. So it takes the current density
+// and gradient from the state, which knows when they are stale.
+//
+// Further abilities are optional: [Adapter], [Reporter], and the
+// encoding.BinaryMarshaler and BinaryUnmarshaler pair, which a kernel needs for
+// checkpoints if it keeps anything from one step to the next.
+type Kernel interface {
+	// Step moves s, or leaves it, in a way that keeps the target invariant. All
+	// its randomness comes from r. An error ends the run.
+	Step(s *State, r *rng.Rand) error
+}
+
+// Adapter is a kernel that tunes itself in warm-up: between a call of
+// BeginWarmup and one of EndWarmup, and at no other time.
+type Adapter interface {
+	Kernel
+	// DefaultWarmup returns how many steps the kernel wants for its tuning.
+	DefaultWarmup() int
+	// BeginWarmup starts tuning, from whatever tuning the kernel has. About the
+	// given number of steps will follow; under a random choice of kernels it may
+	// be more or fewer.
+	BeginWarmup(steps int)
+	// EndWarmup fixes the tuning.
+	EndWarmup()
+}
+
+// Reporter is a kernel that describes its last step.
+type Reporter interface {
+	Kernel
+	// Report sets the fields of dst that the kernel knows. See [Step] for the
+	// ones that are filled in without it.
+	Report(dst *Stats)
+}
+
+// The kinds of error that a run returns, for [errors.Is]. Package target has more.
+var (
+	// ErrInvalid is a bad argument or option. It is the same value in every package.
+	ErrInvalid = errs.ErrInvalid
+	// ErrNoStart means that a chain has no start where the density is finite.
+	ErrNoStart = errors.New("no valid start")
+	// ErrMemory means that the run needs more memory than the machine has.
+	ErrMemory = errors.New("not enough memory")
+	// ErrPanic means that the target or the kernel panicked.
+	ErrPanic = errors.New("panic during sampling")
+)

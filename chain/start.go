@@ -1,0 +1,101 @@
+package chain
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+const (
+	// Taking the best of a few points avoids a start whose density is finite but
+	// absurd. The search does not climb, as a hierarchical model's mode is in its
+	// funnel and R-hat needs dispersed starts.
+	startCandidates = 20
+	startRadius     = 2.0
+	startRounds     = 200
+)
+
+// startAt places s at the user's start.
+func startAt(s *State, x []float64) error {
+	s.Set(x)
+	if s.density == nil {
+		return nil
+	}
+	if logProb := s.density.LogProb(s.x); !isFinite(logProb) {
+		return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.Init; give one inside the support, on the scale that LogProb takes", logProb, errs.Point(x))
+	}
+	return nil
+}
+
+// searchStart places s at the best point of the first round that has a finite one.
+func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand) error {
+	x := make([]float64, t.Dim())
+	prior, _, _ := target.Split(t) // nil if there is none
+	gaussian, hasGaussianPrior := prior.(target.Gaussian)
+	if s.density == nil {
+		if !hasGaussianPrior {
+			return errs.Newf(ErrNoStart, "chain: a target without a density needs a start in Config.Init")
+		}
+		gaussian.Draw(x, r)
+		s.Set(x)
+		return nil
+	}
+	var nans, poles int
+	best := math.Inf(-1)
+	for round := range startRounds {
+		for range startCandidates {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			switch distribution, drawable := prior.(target.Distribution); {
+			case round == 0 && hasGaussianPrior, round%2 == 1 && drawable:
+				distribution.Draw(x, r)
+			default:
+				scatter(x, round, r)
+			}
+			switch logProb := t.LogProb(x); {
+			case math.IsNaN(logProb):
+				nans++
+			case math.IsInf(logProb, 1):
+				poles++
+			case logProb > best:
+				best = logProb
+				s.Set(x)
+			}
+		}
+		if isFinite(best) {
+			return nil
+		}
+	}
+	const tried = startRounds * startCandidates
+	return errs.Newf(ErrNoStart, "chain: the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
+		tried, nans, poles, tried-nans-poles)
+}
+
+// scatter draws a candidate. After the first rounds it guesses at the supports
+// that hand-written densities have: positive, small, large or increasing values.
+func scatter(x []float64, round int, r *rng.Rand) {
+	low, high := -startRadius, startRadius
+	shape := 0
+	if round > 1 {
+		decades := 6 * float64(round) / startRounds
+		high = math.Pow(10, decades*(2*r.Float64()-1))
+		low, shape = -high, r.IntN(5)
+	}
+	if shape > 1 {
+		low = 0
+	}
+	for i := range x {
+		x[i] = low + (high-low)*r.OpenFloat64()
+		if shape == 4 { // coordinates of unlike size
+			x[i] = math.Pow(high, 2*r.Float64()-1)
+		}
+	}
+	if shape == 1 || shape == 3 {
+		slices.Sort(x)
+	}
+}

@@ -1,0 +1,150 @@
+package chain
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+// State is a chain's position on a target, with the log density and gradient
+// there. It computes those two when they are first asked for, and forgets them
+// whenever the position changes, so no kernel can see a stale one.
+type State struct {
+	density  target.LogDensity     // nil if the target has none
+	gradient target.Differentiable // nil if the target has none
+
+	x, grad             []float64
+	logProb             float64
+	hasLogProb, hasGrad bool
+
+	moves           uint64
+	gradients, nans int   // since the last Step
+	err             error // the target lacked what a kernel asked of it
+}
+
+// NewState returns a state on t at the origin; place it with [State.Set]. [Run]
+// makes each chain's state, so only a composition or a driver of your own needs this.
+func NewState(t target.LogDensity) *State {
+	s := &State{x: make([]float64, t.Dim())}
+	if !target.HasDensity(t) {
+		return s
+	}
+	s.density = t
+	if d, ok := t.(target.Differentiable); ok {
+		s.gradient, s.grad = d, make([]float64, t.Dim())
+	}
+	return s
+}
+
+// X returns the position. Don't change the slice; the next move overwrites it.
+func (s *State) X() []float64 { return s.x }
+
+// LogProb returns the log density at the position, as [State.Eval] does.
+func (s *State) LogProb() float64 {
+	if !s.hasLogProb {
+		s.logProb, s.hasLogProb = s.Eval(s.x), true
+	}
+	return s.logProb
+}
+
+// Grad returns the gradient at the position. Don't change the slice. Call it
+// before [State.LogProb], which is then free.
+func (s *State) Grad() []float64 {
+	if !s.hasGrad {
+		if s.grad == nil {
+			s.grad = make([]float64, len(s.x))
+		}
+		s.logProb, s.hasLogProb, s.hasGrad = s.EvalGrad(s.grad, s.x), true, true
+	}
+	return s.grad
+}
+
+// Eval returns the target's log density at any x, and leaves the position alone.
+// The result is finite or -Inf: NaN and +Inf become -Inf, and are counted.
+func (s *State) Eval(x []float64) float64 {
+	if s.density == nil {
+		return s.lacks()
+	}
+	return s.screen(s.density.LogProb(x))
+}
+
+// EvalGrad is [State.Eval] that also overwrites grad with the gradient at x.
+func (s *State) EvalGrad(grad, x []float64) float64 {
+	if s.gradient == nil {
+		return s.lacks()
+	}
+	s.gradients++
+	return s.screen(s.gradient.LogProbGrad(grad, x))
+}
+
+func (s *State) screen(logProb float64) float64 {
+	if logProb <= math.MaxFloat64 {
+		return logProb
+	}
+	s.nans++
+	return math.Inf(-1)
+}
+
+// lacks makes the current Step fail.
+func (s *State) lacks() float64 {
+	s.err = errs.Newf(target.ErrNoGradient, "chain: the method needs a gradient, and the target has none; use target.GradFunc or target.FiniteDiff")
+	if s.density == nil {
+		s.err = errs.Newf(target.ErrNoDensity, "chain: the method needs a density, and the target has none; use target.Func")
+	}
+	return math.Inf(-1)
+}
+
+// Set moves to a copy of x, and forgets the density and gradient. After a change
+// to the target itself, such as a new temperature, call s.Set(s.X()).
+func (s *State) Set(x []float64) {
+	copy(s.x, x)
+	s.hasLogProb, s.hasGrad = false, false
+	s.moves++
+}
+
+// Move is [State.Set] for a kernel that has evaluated x already: logProb is the
+// log density there, and grad is the gradient, or nil if that is not known.
+func (s *State) Move(x []float64, logProb float64, grad []float64) {
+	s.Set(x)
+	s.logProb, s.hasLogProb = logProb, true
+	if grad != nil && s.gradient != nil {
+		copy(s.grad, grad)
+		s.hasGrad = true
+	}
+}
+
+// Stamp identifies one stay of one state at one position. Stamps are compared
+// with ==, and the zero Stamp equals that of no state.
+type Stamp struct {
+	state *State
+	moves uint64
+}
+
+// Stamp returns a value that changes with every Set or Move. A kernel that
+// remembers something else about the position, such as its likelihood, keeps the
+// stamp beside it and computes it again when the stamp differs.
+func (s *State) Stamp() Stamp { return Stamp{s, s.moves} }
+
+// MarshalBinary saves the position and what is known there.
+func (s *State) MarshalBinary() ([]byte, error) { return codec.Marshal("chain.State", 1, s.fields) }
+
+// UnmarshalBinary restores what MarshalBinary saved from a state on the same target.
+func (s *State) UnmarshalBinary(data []byte) error {
+	s.moves++
+	return codec.Unmarshal(data, "chain.State", 1, s.fields)
+}
+
+// fields keeps the density too, since LogProb and LogProbGrad may round it differently.
+func (s *State) fields(c *codec.Codec) {
+	c.SameInt("the dimension", len(s.x))
+	c.Floats(s.x)
+	c.Bool(&s.hasLogProb)
+	c.Float(&s.logProb)
+	if c.Bool(&s.hasGrad); s.hasGrad {
+		c.Floats(s.grad)
+	}
+	c.Int(&s.gradients)
+	c.Int(&s.nans)
+}

@@ -1,0 +1,84 @@
+package chain
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+)
+
+// Summary returns the table of estimates and the verdict on the run. Print it.
+func (r *Result) Summary() *diagnostics.Summary {
+	summary, err := diagnostics.Summarize(r.Draws())
+	if err != nil {
+		panic("chain: Draws returned a malformed table: " + err.Error())
+	}
+	return summary
+}
+
+// Draws returns the draws and their statistics in the form that package
+// diagnostics and its plots and report take. After a run that stopped early,
+// chains without a draw are left out and the others are cut to the shortest.
+func (r *Result) Draws() diagnostics.Draws {
+	d := diagnostics.Draws{Names: r.Names(), Params: make([][][]float64, len(r.names))}
+	logs, n := r.commonDraws()
+	for i := range d.Params {
+		for _, l := range logs {
+			d.Params[i] = append(d.Params[i], l.column(i, n))
+		}
+	}
+	nans, dropped := 0, false
+	for _, l := range logs {
+		for _, draw := range slices.Sorted(maps.Keys(l.divergences)) {
+			if draw < n {
+				d.Divergences = append(d.Divergences, slices.Clone(l.divergences[draw]))
+			}
+		}
+		for _, record := range l.records {
+			nans += int(record.nans)
+		}
+		dropped = dropped || l.len() > n
+	}
+	if len(logs) > 0 && r.chains[0].state.density != nil {
+		d.LogProb = field(logs, n, func(r record) float64 { return r.logProb })
+	}
+	d.Accept = field(logs, n, func(r record) float64 { return r.accept })
+	if len(logs) > 0 && logs[0].records[0].energy != 0 {
+		d.Energy = field(logs, n, func(r record) float64 { return r.energy })
+	}
+	d.Divergent = field(logs, n, func(r record) bool { return r.divergent })
+	d.Saturated = field(logs, n, func(r record) bool { return r.saturated })
+
+	if len(logs) > 0 && (dropped || len(logs) < len(r.chains)) {
+		d.Notes = append(d.Notes, fmt.Sprintf("The run stopped early: this covers the first %d draws of %d of its %d chains.", n, len(logs), len(r.chains)))
+	}
+	if nans > 0 {
+		d.Notes = append(d.Notes, fmt.Sprintf("After warm-up the log density was NaN or +Inf at %d points, which counted as outside the support. If they are not, look for an overflow or a 0/0 in it.", nans))
+	}
+	return d
+}
+
+// commonDraws returns the chains that have draws, and the length of the shortest.
+func (r *Result) commonDraws() (logs []*drawLog, n int) {
+	for _, c := range r.chains {
+		if length := c.draws.len(); length > 0 {
+			if logs = append(logs, &c.draws); n == 0 || length < n {
+				n = length
+			}
+		}
+	}
+	return logs, n
+}
+
+// field returns one statistic as chains × draws.
+func field[T float64 | bool](logs []*drawLog, n int, get func(record) T) (chains [][]T) {
+	for _, l := range logs {
+		values := make([]T, n)
+		for i := range values {
+			values[i] = get(l.records[i])
+		}
+		chains = append(chains, values)
+	}
+	return chains
+}

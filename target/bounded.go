@@ -1,0 +1,126 @@
+package target
+
+import (
+	"maps"
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// Bounded returns t with some coordinates mapped to the whole line, by a
+// logarithm for one bound and a logit for two, so that a sampler meets no wall.
+// Write t on the natural scale, with no Jacobian: Bounded adds it, carries the
+// gradient through, never calls t out of bounds, and reports draws on t's scale.
+// It keeps t's names, and its split into prior and likelihood.
+func Bounded(t LogDensity, bounds Bounds) LogDensity {
+	return bounded(t, maps.Clone(bounds), 1).expose()
+}
+
+// bounded weights the log Jacobian by 1 for a density, and 0 for a likelihood.
+func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
+	a := forward(t, func(clone LogDensity) LogDensity { return bounded(clone, bounds, jacobian).expose() })
+	if a.err != nil {
+		return a
+	}
+	list, err := bounds.list(a.dim)
+	if err != nil {
+		return invalid(err)
+	}
+	c := &change{inner: *a, list: list, jacobian: jacobian, point: make([]float64, a.dim), maps: make([]mapped, len(list))}
+	a.logProb, a.natural, a.draw, a.mean = c.logProb, c.natural, nil, nil
+	if a.logProbGrad != nil {
+		a.logProbGrad = c.logProbGrad
+	}
+	if a.split != nil {
+		a.split = func() (prior, likelihood LogDensity, err error) {
+			if prior, likelihood, err = Split(t); err != nil {
+				return nil, nil, err
+			}
+			if prior, err = boundedPrior(prior, bounds, list); err != nil {
+				return nil, nil, err
+			}
+			return prior, bounded(likelihood, bounds, 0).expose(), nil
+		}
+	}
+	return a
+}
+
+// change is the change of variables, with its scratch space.
+type change struct {
+	inner    adapter
+	list     boundList
+	jacobian float64
+	point    []float64 // on the inner target's scale
+	maps     []mapped
+}
+
+// moveTo maps u and returns the log Jacobian, which is -Inf where rounding puts
+// the point on a bound.
+func (c *change) moveTo(u []float64) (logJacobian float64) {
+	copy(c.point, u)
+	for k, b := range c.list {
+		m := b.constrain(u[b.index])
+		c.point[b.index], c.maps[k] = m.value, m
+		logJacobian += c.jacobian * m.logSlope
+		if !b.contains(m.value) {
+			logJacobian = math.Inf(-1)
+		}
+	}
+	return logJacobian
+}
+
+func (c *change) logProb(u []float64) float64 {
+	logJacobian := c.moveTo(u)
+	if !(logJacobian > math.Inf(-1)) {
+		return logJacobian
+	}
+	return c.inner.logProb(c.point) + logJacobian
+}
+
+func (c *change) logProbGrad(grad, u []float64) float64 {
+	logJacobian := c.moveTo(u)
+	if !(logJacobian > math.Inf(-1)) {
+		clear(grad)
+		return logJacobian
+	}
+	logProb := c.inner.logProbGrad(grad, c.point)
+	for k, b := range c.list {
+		grad[b.index] = grad[b.index]*c.maps[k].slope + c.jacobian*c.maps[k].logSlopeSlope
+	}
+	return logProb + logJacobian
+}
+
+func (c *change) natural(dst, u []float64) {
+	c.moveTo(u)
+	c.inner.Natural(dst, c.point)
+}
+
+// boundedPrior keeps a prior's draws if it lies within the bounds. One that the
+// bounds cut would lose its normalisation, and give a wrong evidence.
+func boundedPrior(prior LogDensity, bounds Bounds, list boundList) (LogDensity, error) {
+	d, ok := prior.(Distribution)
+	if !ok {
+		return Bounded(prior, bounds), nil
+	}
+	const probes = 2000
+	x, r := make([]float64, d.Dim()), rng.New(0)
+	for range probes {
+		d.Draw(x, r)
+		if i := list.unconstrain(x); i >= 0 {
+			return nil, errs.Newf(ErrNoPrior, "target: the prior drew %g for coordinate %d, outside its bound; give a prior that is normalised within the bounds", x[i], i)
+		}
+	}
+	return withinBounds(d, bounds, list), nil
+}
+
+func withinBounds(d Distribution, bounds Bounds, list boundList) LogDensity {
+	a := bounded(d, bounds, 1)
+	a.clone = func() LogDensity { return withinBounds(Clone(d).(Distribution), bounds, list) }
+	a.draw = func(dst []float64, r *rng.Rand) {
+		for d.Draw(dst, r); list.unconstrain(dst) >= 0; {
+			d.Draw(dst, r)
+		}
+	}
+	return a.expose()
+}

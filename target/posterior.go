@@ -1,0 +1,59 @@
+package target
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"gonum.org/v1/gonum/floats"
+)
+
+// NewPosterior returns the target whose log density is the sum of prior's and
+// likelihood's, both as functions of the same x. It is [Differentiable] if both
+// are, and takes its names from the prior. The likelihood is never called
+// outside the prior's support.
+//
+// To estimate the evidence, give a [Distribution] as the prior, and keep the
+// likelihood's normalising constants.
+func NewPosterior(prior, likelihood LogDensity) Posterior {
+	a := forward(prior, func(clone LogDensity) LogDensity { return NewPosterior(clone, Clone(likelihood)) })
+	if a.err != nil {
+		return invalid(fmt.Errorf("the prior: %w", a.err))
+	}
+	if err := Validate(likelihood); err != nil {
+		return invalid(fmt.Errorf("the likelihood: %w", err))
+	}
+	if likelihood.Dim() != a.dim {
+		return invalid(errs.Invalidf("target: the prior has %d coordinates and the likelihood %d", a.dim, likelihood.Dim()))
+	}
+	a.draw, a.mean = nil, nil
+	a.noDensity = a.noDensity || !HasDensity(likelihood)
+	a.split = func() (LogDensity, LogDensity, error) { return prior, likelihood, nil }
+	a.logProb = func(x []float64) float64 {
+		logPrior := prior.LogProb(x)
+		if !(logPrior > math.Inf(-1)) {
+			return logPrior
+		}
+		return logPrior + likelihood.LogProb(x)
+	}
+	a.logProbGrad = sumOfGradients(prior, likelihood)
+	return a.expose().(Posterior)
+}
+
+// sumOfGradients returns nil unless both parts have a gradient.
+func sumOfGradients(prior, likelihood LogDensity) func(grad, x []float64) float64 {
+	first, ok1 := prior.(Differentiable)
+	second, ok2 := likelihood.(Differentiable)
+	if !ok1 || !ok2 {
+		return nil
+	}
+	scratch := make([]float64, prior.Dim())
+	return func(grad, x []float64) float64 {
+		logProb := first.LogProbGrad(grad, x)
+		if logProb > math.Inf(-1) {
+			logProb += second.LogProbGrad(scratch, x)
+			floats.Add(grad, scratch)
+		}
+		return logProb
+	}
+}
