@@ -1,0 +1,124 @@
+package variate
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+)
+
+const (
+	// panelTolerance is the error allowed to a panel, as a share of all the mass.
+	panelTolerance = 1e-10
+	// logNegligible is the log of a share of the mass that can be left out.
+	logNegligible = -30
+	// steepDrop is a change in the log density that no panel could follow.
+	steepDrop = 30
+	// maxDoubt is the share of the mass that rounding may leave uncertain.
+	maxDoubt = 1e-4
+)
+
+// quadrature covers a density with panels, from left to right.
+type quadrature struct {
+	survey  *survey
+	panels  []panel
+	logUnit float64 // masses are in this unit, which is at most about the whole
+	mass    float64
+
+	doubt       float64 // the sum of the panels' errors
+	worst, near float64 // the largest of them, and its place
+}
+
+// integrate appends panels for the gap from left to right, halving it until a
+// polynomial fits each part.
+func (q *quadrature) integrate(f logFunc, left, right probe) {
+	logWidth := math.Log(right.x - left.x)
+	if q.survey.err != nil || max(left.logP, right.logP)+logWidth < q.logUnit+logNegligible {
+		return
+	}
+	middle := midpoint(left.x, right.x)
+	if math.Abs(left.logP-right.logP) > steepDrop && middle != left.x {
+		q.integrateHalves(f, left, q.survey.at(f, middle), right)
+		return
+	}
+
+	logP := [degree + 1]float64{0: left.logP, degree: right.logP}
+	for i := 1; i < degree; i++ {
+		logP[i] = q.survey.at(f, node(i, left.x, right.x)).logP
+	}
+	p, fit := fitPanel(left.x, right.x, &logP)
+	q.raiseUnit(fit.logScale + logWidth)
+	scale := math.Exp(fit.logScale + logWidth - q.logUnit)
+	centre := probe{node(degree/2, left.x, right.x), logP[degree/2]}
+	if fit.misfit > fit.rounding && fit.misfit*scale > panelTolerance*max(1, q.mass) && left.x < centre.x && centre.x < right.x {
+		q.integrateHalves(f, left, centre, right)
+		return
+	}
+
+	if p.mass *= scale; p.mass > 0 {
+		q.mass += p.mass
+		q.panels = append(q.panels, p)
+	}
+	q.addDoubt(fit.misfit*scale, centre.x)
+}
+
+func (q *quadrature) integrateHalves(f logFunc, left, middle, right probe) {
+	q.integrate(f, left, middle)
+	q.integrate(f, middle, right)
+}
+
+// raiseUnit keeps masses from overflowing when a panel meets a peak far above
+// all that the survey saw.
+func (q *quadrature) raiseUnit(logMass float64) {
+	const headroom = 600
+	excess := logMass - q.logUnit - headroom
+	if excess <= 0 {
+		return
+	}
+	shrink := math.Exp(-excess)
+	for i := range q.panels {
+		q.panels[i].mass *= shrink
+	}
+	q.logUnit += excess
+	q.mass, q.doubt, q.worst = q.mass*shrink, q.doubt*shrink, q.worst*shrink
+}
+
+func (q *quadrature) addDoubt(mass, x float64) {
+	if q.doubt += mass; mass > q.worst {
+		q.worst, q.near = mass, x
+	}
+}
+
+// check reports an integral that cannot be trusted.
+func (q *quadrature) check(lower, upper float64) error {
+	if q.survey.err != nil {
+		return q.survey.err
+	}
+	probes := q.survey.probes
+	for side, end := range [2]float64{lower, upper} {
+		p := probes[side*(len(probes)-1)]
+		// Beyond the outermost probe a power law holds a multiple of this mass.
+		span := math.Abs(p.x - end)
+		if math.Abs(end) >= horizon {
+			span = math.Abs(p.x)
+		}
+		if math.Exp(p.logP+math.Log(span)-q.logUnit) > maxDoubt/100*q.mass {
+			return errs.Invalidf("variate: the density's integral does not converge towards %g (the log density is %g at %g); it is improper, or needs a change of variable such as the logarithm",
+				end, p.logP, p.x)
+		}
+	}
+	if !(q.doubt <= maxDoubt*q.mass) || q.mass == 0 {
+		return errs.Invalidf("variate: near %g the density changes too sharply for a float64, or is not continuous; centre and rescale the variable, and drop large constants from the log density", q.near)
+	}
+	return nil
+}
+
+// normalise turns the masses into probabilities, and returns the log of their sum.
+func (q *quadrature) normalise() float64 {
+	below := 0.0
+	for i := range q.panels {
+		p := &q.panels[i]
+		p.below, p.mass = below, p.mass/q.mass
+		below += p.mass
+	}
+	return q.logUnit + math.Log(q.mass)
+}
