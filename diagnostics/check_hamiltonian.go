@@ -1,0 +1,103 @@
+package diagnostics
+
+import (
+	"fmt"
+	"math"
+)
+
+const (
+	minEBFMI = 0.3
+
+	// Saturation costs time and does not bias, so a trace of it is let pass.
+	maxSaturatedShare = 0.01
+)
+
+func (r *review) share(draws int) float64 { return float64(draws) / float64(r.Chains*r.Draws) }
+
+func (r *review) checkDivergences() {
+	if r.Divergent == 0 {
+		return
+	}
+	rows, where := r.locateDivergences()
+	r.add("divergent", rows,
+		"Raise hmc.NUTS.TargetAccept to 0.95 or 0.99. If divergences remain, reparameterize: write a hierarchical "+
+			"model in its non-centered form, and give bounded parameters a transform instead of a hard edge.",
+		"%d of %d transitions (%s) %s divergent, so the chains may miss a region and the estimates may be biased.%s",
+		r.Divergent, r.Chains*r.Draws, percent(r.share(r.Divergent)), plural(r.Divergent, "was", "were"), where)
+}
+
+// locateDivergences looks for the parameter whose median splits the divergences
+// most unevenly, and names it if chance does not explain that.
+func (r *review) locateDivergences() (rows []int, where string) {
+	// The limit on the sign test's z grows with the number of tests.
+	strongest := 1.5 + math.Sqrt(2*math.Log(float64(2*len(r.Rows))))
+	// Ties would put most draws of a discrete parameter on one side.
+	for _, i := range r.rowsWith(varying, func(row *Row) bool { return row.Q5 < row.Median && row.Median < row.Q95 }) {
+		values := r.divergentValues(i)
+		below, above := 0.0, 0.0
+		for _, v := range values {
+			if v < r.Rows[i].Median {
+				below++
+			} else if v > r.Rows[i].Median {
+				above++
+			}
+		}
+		n, most, side := float64(len(values)), below, "below"
+		if above > below {
+			most, side = above, "above"
+		}
+		if z := (2*most - n) / math.Sqrt(n); z > strongest && most >= 0.7*n {
+			strongest, rows = z, []int{i}
+			where = fmt.Sprintf(" Of these, %.0f%% have %s %s its median.", 100*most/n, r.name(i), side)
+		}
+	}
+	return rows, where
+}
+
+// divergentValues returns a parameter's value where each divergence began, or
+// failing that at each draw that is marked divergent.
+func (r *review) divergentValues(row int) []float64 {
+	values := make([]float64, 0, r.Divergent)
+	for _, point := range r.draws.Divergences {
+		values = append(values, point[row])
+	}
+	if len(values) > 0 {
+		return values
+	}
+	for c, flags := range r.draws.Divergent {
+		for t, divergent := range flags {
+			if divergent {
+				values = append(values, r.draws.Params[row][c][t])
+			}
+		}
+	}
+	return values
+}
+
+func (r *review) checkEnergy() {
+	var chains []int
+	for c, fraction := range r.EBFMI {
+		if fraction < minEBFMI {
+			chains = append(chains, c)
+		}
+	}
+	if chains != nil {
+		r.add("ebfmi", nil,
+			"Reparameterize: the usual causes are a funnel, which the non-centered form removes, and heavy tails. "+
+				"A longer chain.Config.Warmup can also help.",
+			"E-BFMI is below %g, so the tails are explored slowly, in %s.", minEBFMI,
+			list(chains, func(c int) string { return fmt.Sprintf("chain %d (%.2g)", c, r.EBFMI[c]) }))
+	}
+}
+
+func (r *review) checkDepth() {
+	if share := r.share(r.Saturated); share >= maxSaturatedShare {
+		r.add("saturated", nil,
+			"Raise hmc.NUTS.MaxDepth. Better, remove the cause: center and scale the predictors, or tighten a prior "+
+				"that leaves a direction unidentified.",
+			"%d of %d transitions (%s) saturated the maximum tree depth. This costs efficiency and causes no bias.",
+			r.Saturated, r.Chains*r.Draws, percent(share))
+	} else if share > 0 {
+		r.remark("%s reached the maximum tree depth, too few to matter.", count(r.Saturated, "transition"))
+	}
+}

@@ -1,0 +1,102 @@
+package diagnostics
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	maxRHat        = 1.01
+	grossRHat      = 1.05 // more than chance or a somewhat short run gives
+	minESSPerChain = 100
+)
+
+func (r *review) minESS() float64 { return float64(minESSPerChain * r.Chains) }
+
+func (r *review) checkRHat() {
+	rows := r.rowsWith(varying, func(row *Row) bool { return row.RHat > maxRHat })
+	over, judged := len(rows), len(r.rowsWith(varying, nil))
+
+	// Among many healthy parameters a few pass the limit by chance. The largest
+	// of them grows with the log of their number, as a χ² tail does.
+	if over*10 < judged {
+		byChance := maxRHat + 0.005*math.Log10(float64(judged))
+		rows = slices.DeleteFunc(rows, func(i int) bool {
+			return r.Rows[i].RHat <= byChance && r.Rows[i].leastESS() >= r.minESS()
+		})
+	}
+	if len(rows) == 0 {
+		if over > 0 {
+			r.remark("R-hat is just above %g for %d of %d parameters, as chance allows.", maxRHat, over, judged)
+		}
+		return
+	}
+	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(r.Rows[j].RHat, r.Rows[i].RHat) })
+	advice := "The run is probably too short: raise chain.Config.Warmup and Draws."
+	if r.Rows[rows[0]].RHat > grossRHat {
+		advice = "Do not use these estimates. If the traces drift, raise chain.Config.Warmup and Draws, or give better " +
+			"starts in Init. If the chains sit in separate modes, use package chain/tempering."
+	}
+	r.add("rhat", rows, advice, "R-hat is above %g, so the chains have not mixed, for %s.", maxRHat,
+		list(rows, func(i int) string { return fmt.Sprintf("%s (%s)", r.name(i), formatRHat(r.Rows[i].RHat)) }))
+}
+
+// checkLogProb catches chains in different regions, which the log density can
+// show even when no single parameter does. It mixes more slowly than they do, so
+// only a gross R-hat counts.
+func (r *review) checkLogProb() {
+	rHat := RHat(r.draws.LogProb)
+	if !(rHat > grossRHat) {
+		return
+	}
+	means := make([]float64, r.Chains)
+	for c, chain := range r.draws.LogProb {
+		means[c] = Mean([][]float64{chain})
+	}
+	problem := fmt.Sprintf("The log density has not settled (R-hat %s).", formatRHat(rHat))
+	if lo, hi := floats.MinIdx(means), floats.MaxIdx(means); lo != hi {
+		gap := means[hi] - means[lo]
+		problem += fmt.Sprintf(" Its mean is %s in chain %d and %s in chain %d.", rounded(means[lo], gap, 2), lo, rounded(means[hi], gap, 2), hi)
+	}
+	r.add("log-density", nil, "Raise chain.Config.Warmup. A chain that stays far below the others is in a minor mode: "+
+		"start it elsewhere with Init.", "%s", problem)
+}
+
+func (r *review) checkESS() {
+	rows := r.rowsWith(varying, func(row *Row) bool { return row.leastESS() < r.minESS() })
+	if rows == nil {
+		return
+	}
+	r.sortByESS(rows)
+	r.add("ess", rows, r.essAdvice(r.Rows[rows[0]].leastESS()),
+		"ESS is below %.0f (%d a chain), too few for reliable estimates, for %s.", r.minESS(), minESSPerChain,
+		list(rows, func(i int) string {
+			row, part := &r.Rows[i], "tail"
+			if row.leastESS() == row.ESSBulk {
+				part = "bulk"
+			}
+			return fmt.Sprintf("%s (%s %.0f)", r.name(i), part, math.Floor(row.leastESS()))
+		}))
+}
+
+func (r *review) essAdvice(least float64) string {
+	// An ESS of a few for each chain says only that the chains disagree, and
+	// nothing about how long they need.
+	advice := "Deal with the warnings above first, then raise chain.Config.Draws."
+	if least >= r.minESS()/10 || r.OK() {
+		needed := 1.5 * float64(r.Draws) * r.minESS() / least
+		step := math.Pow(10, math.Floor(math.Log10(needed)))
+		advice = fmt.Sprintf("Raise chain.Config.Draws to about %.0f.", math.Ceil(needed/step)*step)
+	}
+	if len(r.draws.Energy) > 0 {
+		return advice + " Reparameterizing the model often gains more."
+	}
+	if accept := floats.Sum(r.Accept) / float64(len(r.Accept)); accept < 0.1 {
+		advice += fmt.Sprintf(" Only %s of proposals are accepted: make the proposal narrower, or let it adapt.", percent(accept))
+	}
+	return advice + " If the sampler is a random walk and the density has a gradient, hmc.NUTS mixes much faster."
+}
