@@ -3,7 +3,7 @@ package diagnostics
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // halves holds a series cut into pieces of equal length, as a rule the halves
@@ -34,11 +34,11 @@ func (h *halves) load() *halves {
 		piece := h.x[i*h.n : (i+1)*h.n]
 		h.means[i] = centre(piece, piece, 1)
 	}
-	h.within = dot(h.x, h.x) / float64(len(h.x)-pieces)
+	h.within = vec.Dot(h.x, h.x) / float64(len(h.x)-pieces)
 	h.between = 0
 	if pieces > 1 {
 		centre(h.means, h.means, 1)
-		h.between = floats.Dot(h.means, h.means) / float64(pieces-1)
+		h.between = vec.Dot(h.means, h.means) / float64(pieces-1)
 	}
 	return h
 }

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // lagSums gives Σ x[i]·x[i+lag], over all pieces of a series. A chain that mixes
@@ -34,7 +36,7 @@ func (l *lagSums) at(lag int) float64 {
 	sum := 0.0
 	for start := 0; start < len(l.x); start += l.n {
 		piece := l.x[start : start+l.n]
-		sum += dot(piece[:l.n-lag], piece[lag:])
+		sum += vec.Dot(piece[:l.n-lag], piece[lag:])
 	}
 	return sum
 }

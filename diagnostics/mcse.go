@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // MCSEMean returns the Monte Carlo standard error of the mean of all the draws:
@@ -34,6 +36,37 @@ func MCSEQuantile(chains [][]float64, p float64) float64 {
 	})
 }
 
+// MCSEBatch returns the Monte Carlo standard error of the mean by batch means.
+// It cuts each chain into batches of batchSize draws, leaving out a shorter last
+// one, and divides the standard deviation of the batches' means by the root of
+// the number of batches that all the draws would fill.
+//
+// A batchSize of 0 means the root of a chain's length. The error comes out too
+// small unless a batch is many times the [CorrelationLength], so prefer
+// [MCSEMean]. It is NaN if batchSize is negative or gives under two batches, and
+// otherwise equals batchSE in R's package coda.
+func MCSEBatch(chains [][]float64, batchSize int) float64 {
+	n := drawsPerChain(chains)
+	if batchSize == 0 {
+		batchSize = int(math.Sqrt(float64(n)))
+	}
+	if batchSize < 1 {
+		return math.NaN()
+	}
+	return measure(chains, func(s *sample) float64 {
+		if !s.finite() || s.lo == s.hi {
+			return math.NaN()
+		}
+		var sums []float64
+		for _, chain := range chains {
+			for ; len(chain) >= batchSize; chain = chain[batchSize:] {
+				sums = append(sums, vec.Sum(chain[:batchSize]))
+			}
+		}
+		return SD([][]float64{sums}) / math.Sqrt(float64(batchSize)*float64(len(s.values)))
+	})
+}
+
 func (s *sample) mcseMean() float64 { return s.sd / math.Sqrt(s.essMean()) }
 
 // mcseSD carries the error of the mean square through the square root.
@@ -42,12 +75,12 @@ func (s *sample) mcseSD() float64 {
 		return math.NaN()
 	}
 	n := float64(len(s.centred))
-	variance := dot(s.centred, s.centred) / n
+	variance := vec.Dot(s.centred, s.centred) / n
 	excess := s.scratch()
 	for i, v := range s.centred[:len(excess)] {
 		excess[i] = v*v - variance
 	}
-	spread := dot(excess, excess)
+	spread := vec.Dot(excess, excess)
 	for _, middle := range s.centred[len(excess):] {
 		spread += math.Pow(middle*middle-variance, 2)
 	}

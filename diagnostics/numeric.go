@@ -3,7 +3,7 @@ package diagnostics
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // resize returns a slice of length n with any contents, in x's space if it fits.
@@ -13,8 +13,6 @@ func resize[T any](x []T, n int) []T {
 	}
 	return x[:n]
 }
-
-func dot(x, y []float64) float64 { return floats.Dot(x, y) }
 
 // bounds returns the least and greatest of x, or two NaNs if x holds one.
 func bounds(x []float64) (lo, hi float64) {
@@ -39,12 +37,21 @@ func unitOf(lo, hi float64) float64 {
 // mean. Summing distances from x[0] keeps the digits of draws far from zero, and
 // makes a constant exactly zero.
 func centre(dst, x []float64, scale float64) (mean float64) {
-	dst = dst[:len(x)]
 	origin := x[0] * scale
-	for i, v := range x {
-		dst[i] = v*scale - origin
-	}
-	shift := floats.Sum(dst) / float64(len(x))
-	floats.AddConst(-shift, dst)
+	vec.Affine(dst, scale, x, -origin)
+	shift := vec.Sum(dst) / float64(len(x))
+	vec.Affine(dst, 1, dst, -shift)
 	return origin + shift
+}
+
+// standardise returns (x - mean) / unit as a new slice, for a unit that keeps
+// squares in range. It reports false if x is empty or not all finite.
+func standardise(x []float64) (centred []float64, unit float64, ok bool) {
+	lo, hi := bounds(x)
+	if math.IsNaN(lo) || math.IsInf(lo, 0) || math.IsInf(hi, 0) {
+		return nil, 0, false
+	}
+	centred, unit = make([]float64, len(x)), unitOf(lo, hi)
+	centre(centred, x, 1/unit)
+	return centred, unit, true
 }

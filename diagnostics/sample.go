@@ -3,6 +3,8 @@ package diagnostics
 import (
 	"math"
 	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // A sample holds the draws of one quantity, with the scratch space that their
@@ -80,7 +82,7 @@ func (s *sample) load(chains [][]float64) bool {
 	}
 	s.unit = unitOf(s.lo, s.hi)
 	s.mean = s.unit * centre(s.centred, s.values, 1/s.unit)
-	s.sd = s.unit * math.Sqrt(dot(s.centred, s.centred)/float64(len(s.values)-1))
+	s.sd = s.unit * math.Sqrt(vec.Dot(s.centred, s.centred)/float64(len(s.values)-1))
 	return true
 }
 

@@ -1,6 +1,11 @@
 package diagnostics
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
 
 // EBFMI returns the estimated Bayesian fraction of missing information of one
 // Hamiltonian chain, from the energy of each draw: Σ(Eᵢ-Eᵢ₋₁)² / Σ(Eᵢ-Ē)². Below
@@ -16,17 +21,26 @@ func EBFMI(energy []float64) float64 {
 	for i, next := range e[1:] {
 		jumps += (next - e[i]) * (next - e[i])
 	}
-	return jumps / dot(e, e)
+	return jumps / vec.Dot(e, e)
 }
 
-// standardise returns (x - mean) / unit as a new slice, for a unit that keeps
-// squares in range. It reports false if x is empty or not all finite.
-func standardise(x []float64) (centred []float64, unit float64, ok bool) {
-	lo, hi := bounds(x)
-	if math.IsNaN(lo) || math.IsInf(lo, 0) || math.IsInf(hi, 0) {
-		return nil, 0, false
+// AcceptanceRate returns the share of steps in which the chains moved, from the
+// draws of any one parameter. That is a Metropolis sampler's acceptance rate if
+// the draws are not thinned and a proposal never equals the current point.
+func AcceptanceRate(chains [][]float64) float64 {
+	n, moves := drawsPerChain(chains), 0
+	if n < 2 {
+		return math.NaN()
 	}
-	centred, unit = make([]float64, len(x)), unitOf(lo, hi)
-	centre(centred, x, 1/unit)
-	return centred, unit, true
+	for _, chain := range chains {
+		if slices.ContainsFunc(chain, math.IsNaN) {
+			return math.NaN()
+		}
+		for i, next := range chain[1:] {
+			if next != chain[i] {
+				moves++
+			}
+		}
+	}
+	return float64(moves) / float64(len(chains)*(n-1))
 }

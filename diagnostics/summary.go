@@ -34,8 +34,8 @@ type Summary struct {
 	// Findings lists what is wrong with the run, gravest first. It is empty for
 	// a healthy run.
 	Findings []Finding
-
-	remarks []string // harmless oddities, for the verdict to explain
+	// Remarks explain what looks odd but is harmless, such as the NaNs of a constant.
+	Remarks []string
 }
 
 // Summarize computes the statistics of every parameter, in parallel, and judges

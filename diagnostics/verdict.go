@@ -33,7 +33,7 @@ func (s *Summary) OK() bool { return len(s.Findings) == 0 }
 func (s *Summary) Verdict() string {
 	size := count(s.Chains, "chain") + " of " + count(s.Draws, "draw")
 	if s.OK() {
-		return strings.Join(append([]string{"No problems found in " + size + "."}, s.remarks...), " ")
+		return strings.Join(append([]string{"No problems found in " + size + "."}, s.Remarks...), " ")
 	}
 	var lines []string
 	if s.Draws > 0 {
@@ -49,7 +49,7 @@ func (s *Summary) Verdict() string {
 			lines = append(lines, wrap("  ", f.Advice))
 		}
 	}
-	return strings.Join(append(lines, s.remarks...), "\n")
+	return strings.Join(append(lines, s.Remarks...), "\n")
 }
 
 // wrap breaks text into lines that fit a terminal, indented after the first.
@@ -148,7 +148,7 @@ func (r *review) add(kind string, rows []int, advice, format string, args ...any
 }
 
 func (r *review) remark(format string, args ...any) {
-	r.remarks = append(r.remarks, fmt.Sprintf(format, args...))
+	r.Remarks = append(r.Remarks, fmt.Sprintf(format, args...))
 }
 
 // rowsWith returns the rows that have a trait and pass keep, unless that is nil.
