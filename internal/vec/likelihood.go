@@ -1,0 +1,111 @@
+package vec
+
+import "math"
+
+// productBlock is the number of factors between 1/2 and 2 that are multiplied
+// before a logarithm is taken: too few to overflow, and whole vectors.
+const productBlock = 1000
+
+// SumLog returns the sum of log(x). It multiplies mantissas and adds exponents,
+// which adds an absolute error of at most 2⁻⁵² an element to the final rounding.
+func SumLog(x []float64) float64 {
+	mantissa, exponent := 1.0, 0.0
+	for len(x) > 0 {
+		n := min(len(x), productBlock)
+		m, e := splitProduct(x[:n])
+		mantissa, exponent, x = mantissa*m, exponent+e, x[n:]
+		if len(x) > 0 {
+			m, carry := math.Frexp(mantissa)
+			mantissa, exponent = m, exponent+float64(carry)
+		}
+	}
+	return math.Log(mantissa) + exponent*math.Ln2
+}
+
+// splitProduct returns the product of x as mantissa * 2^exponent. A zero, an
+// infinity, a negative number or a NaN makes exponent what the log would be.
+func splitProduct(x []float64) (mantissa, exponent float64) {
+	switch active() {
+	case avx512:
+		return splitProductAVX512(first(x), len(x))
+	case avx2:
+		return splitProductAVX2(first(x), len(x))
+	}
+	mantissa = 1
+	for _, v := range x {
+		if v >= minNormal && v <= math.MaxFloat64 {
+			bits := math.Float64bits(v)
+			k := int64(bits-sqrtHalfBits) >> 52
+			mantissa *= math.Float64frombits(bits - uint64(k)<<52)
+			exponent += float64(k)
+		} else {
+			exponent += log(v) / math.Ln2
+		}
+	}
+	return mantissa, exponent
+}
+
+// sqrtHalfBits encodes √½. Mantissas are taken from √½ to √2, so that a number
+// near 1 has the exponent 0 and its logarithm loses nothing to cancellation.
+const sqrtHalfBits = 0x3fe6a09e667f3bcd
+
+// BernoulliLogit returns the log likelihood of outcomes y, each 0 or 1, with
+// log odds eta: the sum of y*eta - log(1 + exp(eta)). It sets resid to the
+// gradient, y - logistic(eta), within 3 ulp. Both keep their relative accuracy
+// for any eta, and take their limits at an infinite one.
+func BernoulliLogit(resid, eta, y []float64) float64 {
+	checkLengths(len(eta) == len(resid) && len(y) == len(resid))
+	sum := 0.0
+	for len(resid) > 0 {
+		n := min(len(resid), productBlock)
+		linear, excess := bernoulliBlock(resid[:n], eta[:n], y[:n])
+		sum -= linear + math.Log1p(excess)
+		resid, eta, y = resid[n:], eta[n:], y[n:]
+	}
+	return sum
+}
+
+// bernoulliBlock works on z, the log odds against each outcome, whose negative
+// log likelihood is max(z, 0) + log(1 + exp(-|z|)). It returns the sum of
+// max(z, 0), and by how much the product of 1 + exp(-|z|) exceeds 1: the product
+// itself would round away the terms of outcomes that are nearly certain.
+func bernoulliBlock(resid, eta, y []float64) (linear, excess float64) {
+	switch active() {
+	case avx512:
+		return bernoulliAVX512(first(resid), first(eta), first(y), len(resid))
+	case avx2:
+		return bernoulliAVX2(first(resid), first(eta), first(y), len(resid))
+	}
+	for i := range resid {
+		sign := 2*y[i] - 1
+		z := -sign * eta[i]
+		miss, e := logistic(z)
+		resid[i] = sign * miss
+		linear += max(z, 0)
+		excess = excess*(1+e) + e
+	}
+	return linear, excess
+}
+
+// LogAddExp sets dst = log(exp(a) + exp(b)), and weight = exp(a - dst), which is
+// the derivative of dst by a. Where a and b are the same infinity, so is dst, and
+// weight is 1/2. Either output may be either input.
+func LogAddExp(dst, weight, a, b []float64) {
+	n := len(dst)
+	checkLengths(len(weight) == n && len(a) == n && len(b) == n)
+	switch active() {
+	case avx512:
+		logAddExpAVX512(first(dst), first(weight), first(a), first(b), n)
+	case avx2:
+		logAddExpAVX2(first(dst), first(weight), first(a), first(b), n)
+	default:
+		for i := range n {
+			gap := 0.0
+			if a[i] != b[i] {
+				gap = a[i] - b[i]
+			}
+			w, e := logistic(gap)
+			dst[i], weight[i] = max(a[i], b[i])+math.Log1p(e), w
+		}
+	}
+}
