@@ -1,0 +1,195 @@
+package rejection
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// AdaptiveConfig holds the options of adaptive rejection. Its zero value works.
+// Start and Scale only save evaluations: they never change the law of a draw.
+type AdaptiveConfig struct {
+	// Lower and Upper cut the density to an open interval. Either may be
+	// infinite, and both 0 means the whole line. A density that returns -Inf or
+	// NaN outside its support needs neither.
+	Lower, Upper float64
+	// Start is a guess at the mode, 0 by default. If the density is zero there,
+	// a search finds a point where it is not.
+	Start float64
+	// Scale is a guess at the standard deviation, 1 by default. Each factor of 2
+	// by which it is wrong costs about two evaluations.
+	Scale float64
+	// Derivative, if set, is the derivative of the log density, and gives a
+	// tighter envelope. It is called only straight after the log density, at the
+	// same point, so the two may share their work.
+	Derivative func(x float64) float64
+	// Draws is the number of draws that [SampleAdaptive] makes, 1000 by default.
+	Draws int
+}
+
+// Adaptive is for one goroutine at a time. It draws from a log-concave density on
+// the line by adaptive rejection: lines through the points where the log density
+// has been evaluated bound it from above, chords bound it from below, and each
+// new evaluation tightens both. Choose it when the density is costly, or changes
+// after every draw as a Gibbs conditional does.
+//
+// The zero value is ready for [Adaptive.Reset]. No method allocates, except to
+// report an error.
+//
+// The envelope is that of Gilks and Wild, "Adaptive rejection sampling for Gibbs
+// sampling" (1992), or without a derivative that of Gilks, "Derivative-free
+// adaptive rejection sampling for Gibbs sampling" (1992).
+type Adaptive struct {
+	logProb, derivative func(x float64) float64
+	scale               float64
+	hull                hull
+	stale               bool // a knot was added since the envelope was built
+	ready               bool
+	trials, evaluations int64
+}
+
+// NewAdaptive returns a sampler for the density whose logarithm is logProb, up
+// to a constant. It calls [Adaptive.Reset] and then [Adaptive.Check].
+func NewAdaptive(logProb func(x float64) float64, cfg AdaptiveConfig) (*Adaptive, error) {
+	a := new(Adaptive)
+	if err := a.Reset(logProb, cfg); err != nil {
+		return nil, err
+	}
+	if err := a.Check(); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// Reset forgets everything and builds an envelope for a new log density. With a
+// good Start and Scale that takes three or four evaluations.
+func (a *Adaptive) Reset(logProb func(x float64) float64, cfg AdaptiveConfig) (err error) {
+	defer errs.Recover(&err, ErrPanic, pkg)
+	a.ready, a.trials, a.evaluations = false, 0, 0
+	if cfg, err = cfg.withDefaults(); err != nil {
+		return err
+	}
+	if logProb == nil {
+		return errs.Invalidf("rejection: the log density is nil")
+	}
+	a.logProb, a.derivative, a.scale = logProb, cfg.Derivative, cfg.Scale
+	a.hull.reset(cfg.Lower, cfg.Upper, cfg.Derivative != nil)
+	if err = a.findSupport(cfg.Start); err == nil {
+		err = a.tighten()
+	}
+	a.ready = err == nil
+	return err
+}
+
+// Rand returns an exact draw, independent of all earlier ones. If the density
+// shows itself not to be log-concave, the error matches [ErrNotLogConcave], and
+// the earlier draws are suspect too. After an error, call Reset.
+func (a *Adaptive) Rand(r *rng.Rand) (x float64, err error) {
+	switch {
+	case !a.ready:
+		return math.NaN(), errNotReady
+	case r == nil:
+		return math.NaN(), errs.Invalidf("rejection: the generator is nil; pass rng.New(seed)")
+	}
+	defer errs.Recover(&err, ErrPanic, pkg)
+	x, a.ready = math.NaN(), false // These stand if the density panics.
+	x, err = a.draw(r)
+	a.ready = err == nil
+	return x, err
+}
+
+var errNotReady = errs.Invalidf("rejection: this Adaptive has no density, or has failed; call Reset first")
+
+func (a *Adaptive) draw(r *rng.Rand) (float64, error) {
+	// One trial in maxLooseness succeeds, so only rounding can use these up.
+	const maxTrials = 10_000
+	for range maxTrials {
+		if a.stale {
+			if err := a.tighten(); err != nil {
+				return math.NaN(), err
+			}
+		}
+		a.trials++
+		x, p := a.hull.draw(r)
+		if !a.hull.contains(x) {
+			continue
+		}
+		level := p.at(x) - r.ExpFloat64()
+		if level <= a.hull.squeeze(p.gap, x) {
+			return x, nil
+		}
+		k, err := a.evaluate(x)
+		if err == nil {
+			err = a.hull.check(k, p.gap)
+		}
+		if err != nil {
+			return math.NaN(), err
+		}
+		if a.hull.n < maxKnots {
+			a.hull.add(k, p.gap)
+			a.stale = true
+		}
+		if level <= k.logProb {
+			return x, nil
+		}
+	}
+	return math.NaN(), errTooNarrow(a.hull.knots[a.hull.peak].x)
+}
+
+// Check looks for a second mode or a heavy tail, by about a hundred evaluations
+// far from the mode. Rand tests concavity only where it evaluates the density,
+// and so can miss both. After an error, call Reset.
+func (a *Adaptive) Check() (err error) {
+	if !a.ready {
+		return errNotReady
+	}
+	defer errs.Recover(&err, ErrPanic, pkg)
+	a.ready = false
+	if err = a.tighten(); err == nil {
+		err = a.probe()
+	}
+	a.ready = err == nil
+	return err
+}
+
+// Evaluations returns the number of calls of the log density since Reset began.
+func (a *Adaptive) Evaluations() int64 { return a.evaluations }
+
+// evaluate returns the knot at x, whose log density is finite or -Inf.
+func (a *Adaptive) evaluate(x float64) (knot, error) {
+	a.evaluations++
+	k := knot{x: x, logProb: a.logProb(x)}
+	switch {
+	case math.IsInf(k.logProb, 1):
+		return k, errs.Newf(ErrNotLogConcave, "rejection: the log density is +Inf at %g, so it is not log-concave or has no finite integral", x)
+	case !(k.logProb > math.Inf(-1)):
+		k.logProb = math.Inf(-1)
+	case a.derivative != nil:
+		slope := a.derivative(x)
+		if math.IsNaN(slope) {
+			return k, errs.Invalidf("rejection: the derivative is NaN at %g, where the log density is %g", x, k.logProb)
+		}
+		// An infinite slope is an overflow, which proves no more than a steep fall.
+		k.left, k.right = min(slope, math.MaxFloat64), max(slope, -math.MaxFloat64)
+	}
+	return k, nil
+}
+
+func (c AdaptiveConfig) withDefaults() (AdaptiveConfig, error) {
+	if c.Lower == 0 && c.Upper == 0 {
+		c.Lower, c.Upper = math.Inf(-1), math.Inf(1)
+	}
+	if c.Scale == 0 {
+		c.Scale = 1
+	}
+	switch {
+	case !(c.Lower < c.Upper):
+		return c, errs.Invalidf("rejection: Lower is %g and Upper is %g; Lower must be below Upper, so use math.Inf for an open end", c.Lower, c.Upper)
+	case !(c.Scale > 0) || math.IsInf(c.Scale, 1):
+		return c, errs.Invalidf("rejection: Scale is %g; it must be positive and finite", c.Scale)
+	case math.IsNaN(c.Start) || math.IsInf(c.Start, 0):
+		return c, errs.Invalidf("rejection: Start is %g; it must be finite", c.Start)
+	}
+	return c, nil
+}
