@@ -39,12 +39,12 @@ func (d *Draws) name(i int) string {
 // shape returns the number of chains and of draws in each, once it has checked
 // that every field agrees with them.
 func (d *Draws) shape() (chains, draws int, err error) {
-	if len(d.Params) == 0 {
-		return 0, 0, nil
-	}
 	if len(d.Names) != 0 && len(d.Names) != len(d.Params) {
 		return 0, 0, errs.Invalidf("diagnostics: Names has %d entries and Params has %d; Params is parameter × chain × draw",
 			len(d.Names), len(d.Params))
+	}
+	if len(d.Params) == 0 {
+		return 0, 0, nil
 	}
 	if chains = len(d.Params[0]); chains > 0 {
 		draws = len(d.Params[0][0])
@@ -67,8 +67,8 @@ func (d *Draws) shape() (chains, draws int, err error) {
 	}
 	for i, point := range d.Divergences {
 		if len(point) != len(d.Params) {
-			return 0, 0, errs.Invalidf("diagnostics: Divergences[%d] has %d values; it needs one for each of the %d parameters",
-				i, len(point), len(d.Params))
+			return 0, 0, errs.Invalidf("diagnostics: Divergences[%d] has %s; it needs one for each of the %d parameters",
+				i, count(len(point), "value"), len(d.Params))
 		}
 	}
 	return chains, draws, nil

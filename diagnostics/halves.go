@@ -51,6 +51,9 @@ func (h *halves) pooledVariance() float64 {
 
 func (h *halves) rHat() float64 { return math.Sqrt(h.pooledVariance() / h.within) }
 
+// forecastLag is where ess judges how many more lags it will need.
+const forecastLag = 12
+
 // ess divides the number of draws by the integrated autocorrelation time. That
 // sums autocorrelations in pairs for as long as the pairs are positive, and
 // makes them fall (Geyer's initial monotone sequence).
@@ -69,6 +72,10 @@ func (h *halves) ess() float64 {
 		ceiling = min(ceiling, even+odd)
 		sum += ceiling
 		lag += 2
+		if lag == forecastLag && odd > 0 {
+			// At this rate of decay, four time constants bring it down to the noise.
+			h.lags.expect(4 * forecastLag / math.Abs(math.Log(odd)))
+		}
 		even, odd = correlation(lag), correlation(lag+1)
 	}
 	// Half of the next pair steadies the estimate for antithetic chains.

@@ -3,34 +3,37 @@ package diagnostics
 import (
 	"math/bits"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // lagSums gives Σ x[i]·x[i+lag], over all pieces of a series. A chain that mixes
-// well needs only a few lags, which are cheapest as dot products. Once those
-// have cost about as much as a Fourier transform, one transform gives the rest.
+// well needs only a few lags, which are cheapest as dot products. One that needs
+// many gets them all from Fourier transforms, in O(n log n).
 type lagSums struct {
 	x   []float64
 	n   int       // length of a piece
-	all []float64 // the sum at every lag; empty before the transform
+	all []float64 // the sum at every lag; nil before the transform
 
-	fft             *fourier.FFT
-	padded          []float64
-	spectrum, power []complex128
+	fft    *fft
+	signal []complex128
+	power  []float64
 }
-
-// directLagsPerBit times log₂ n dot products cost about one transform.
-const directLagsPerBit = 8
 
 func (l *lagSums) reset(x []float64, n int) { l.x, l.n, l.all = x, n, nil }
 
-func (l *lagSums) at(lag int) float64 {
-	if l.all == nil && lag > directLagsPerBit*bits.Len(uint(l.n)) {
+// breakEven is the number of lags whose dot products cost about as much as the
+// transforms.
+func (l *lagSums) breakEven() int { return 8 * bits.Len(uint(l.n)) }
+
+// expect says that lags up to about this one will be wanted.
+func (l *lagSums) expect(lag float64) {
+	if l.all == nil && lag > float64(l.breakEven()) && l.n > l.breakEven() {
 		l.transform()
 	}
-	if l.all != nil {
+}
+
+func (l *lagSums) at(lag int) float64 {
+	if l.expect(float64(lag)); l.all != nil {
 		return l.all[lag]
 	}
 	sum := 0.0
@@ -41,38 +44,41 @@ func (l *lagSums) at(lag int) float64 {
 	return sum
 }
 
-// transform adds up the pieces' power spectra, so that it inverts only once.
+// transform adds up the pieces' power spectra, and transforms the sum back. It
+// takes two pieces at a time as a + ib, since the real part of that signal's
+// autocovariance is the sum of theirs.
 func (l *lagSums) transform() {
-	size := fastLength(2 * l.n)
-	if l.fft == nil || l.fft.Len() != size {
-		l.fft = fourier.NewFFT(size)
-		l.padded = make([]float64, size)
-		l.spectrum = make([]complex128, size/2+1)
-		l.power = make([]complex128, size/2+1)
+	size := fftLength(2 * l.n)
+	if len(l.signal) != size {
+		l.fft, l.signal, l.power = newFFT(size), make([]complex128, size), make([]float64, size)
 	}
-	clear(l.padded)
-	clear(l.power)
-	scale := 1 / float64(size)
-	for start := 0; start < len(l.x); start += l.n {
-		copy(l.padded, l.x[start:start+l.n])
-		for i, c := range l.fft.Coefficients(l.spectrum, l.padded) {
-			l.power[i] += complex((real(c)*real(c)+imag(c)*imag(c))*scale, 0)
+	signal, power := l.signal, l.power[:size]
+	clear(power)
+	for rest := l.x; len(rest) > 0; {
+		clear(signal[l.n:])
+		if len(rest) == l.n {
+			for i, a := range rest {
+				signal[i] = complex(a, 0)
+			}
+			rest = nil
+		} else {
+			for i, b := range rest[l.n : 2*l.n] {
+				signal[i] = complex(rest[i], b)
+			}
+			rest = rest[2*l.n:]
+		}
+		l.fft.transform(signal)
+		for i, z := range signal {
+			power[i] += real(z)*real(z) + imag(z)*imag(z)
 		}
 	}
-	l.all = l.fft.Sequence(l.padded, l.power)[:l.n]
-}
-
-// fastLength returns a length of at least n, and not much more, that has only
-// small prime factors.
-func fastLength(n int) int {
-	best := 0
-	for _, size := range [...]int{2, 6, 10} {
-		for size < n {
-			size *= 2
-		}
-		if best == 0 || size < best {
-			best = size
-		}
+	// A real spectrum's forward and inverse transforms have the same real part.
+	for frequency, place := range l.fft.place {
+		signal[frequency] = complex(power[place], 0)
 	}
-	return best
+	l.fft.transform(signal)
+	l.all = power[:l.n]
+	for lag := range l.all {
+		l.all[lag] = real(signal[l.fft.place[lag]]) / float64(size)
+	}
 }

@@ -2,7 +2,7 @@ package diagnostics
 
 import (
 	"math"
-	"sort"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -13,29 +13,24 @@ func (s *sample) rankNormalised(ordered []entry) *halves {
 	if len(s.scores) != 2*s.split+1 {
 		s.scores = make([]float64, 2*s.split+1)
 	}
-	z := s.scratch()
-	below := 0
-	for first := 0; first < len(ordered); {
-		end, tied := first, 0
-		for value := ordered[first].value; end < len(ordered) && ordered[end].value == value; end++ {
-			if int(ordered[end].index) < len(z) {
-				tied++
-			}
+	z, scores := s.scratch(), s.scores
+	if len(ordered) > len(z) {
+		// The middle draws of chains of odd length take no rank.
+		s.ranked = append(s.ranked[:0], ordered...)
+		ordered = slices.DeleteFunc(s.ranked, func(e entry) bool { return int(e.index) >= len(z) })
+	}
+	first := 0
+	for last, e := range ordered {
+		if last+1 < len(ordered) && ordered[last+1].value == e.value {
+			continue
 		}
-		if tied > 0 {
-			twiceRank := 2*below + tied + 1
-			if s.scores[twiceRank] == 0 {
-				s.fillScore(twiceRank)
-			}
-			score := s.scores[twiceRank]
-			for _, e := range ordered[first:end] {
-				if int(e.index) < len(z) {
-					z[e.index] = score
-				}
-			}
+		twiceRank := first + last + 2
+		if scores[twiceRank] == 0 {
+			s.fillScore(twiceRank)
 		}
-		below += tied
-		first = end
+		for ; first <= last; first++ {
+			z[ordered[first].index] = scores[twiceRank]
+		}
 	}
 	return s.series.load()
 }
@@ -49,7 +44,7 @@ func (s *sample) fillScore(twiceRank int) {
 }
 
 // fold returns the draws' distances from their median in order, or nil if the
-// median is infinite. Merging outwards from the median saves a second sort.
+// median is infinite. Merging inwards from both ends saves a second sort.
 func (s *sample) fold() []entry {
 	sorted := s.ascending()
 	median := quantile(sorted, 0.5)
@@ -57,18 +52,16 @@ func (s *sample) fold() []entry {
 		return nil
 	}
 	s.folded = resize(s.folded, len(sorted))
-	right := sort.Search(len(sorted), func(i int) bool { return sorted[i].value >= median })
-	left := right - 1
-	for i := range s.folded {
-		var e entry
-		if right == len(sorted) || left >= 0 && median-sorted[left].value < sorted[right].value-median {
-			e = sorted[left]
-			left--
-		} else {
-			e = sorted[right]
-			right++
+	folded, left := s.folded, 0
+	for i := len(folded) - 1; i >= 0; i-- {
+		// Which end is farther is a coin toss, so arithmetic beats a branch.
+		fromLeft := 0
+		if median-sorted[left].value > sorted[left+i].value-median {
+			fromLeft = 1
 		}
-		s.folded[i] = entry{value: math.Abs(e.value - median), index: e.index}
+		e := sorted[left+i*(1-fromLeft)]
+		folded[i] = entry{value: math.Abs(e.value - median), index: e.index}
+		left += fromLeft
 	}
-	return s.folded
+	return folded
 }

@@ -25,6 +25,7 @@ type sample struct {
 
 	sorted []entry // filled on demand, by ascending
 	folded []entry
+	ranked []entry
 	sorter sorter
 	scores []float64 // normal scores by twice the rank, filled on demand
 	series halves
