@@ -33,12 +33,11 @@ func (r *Rand) FillExp(dst []float64) {
 		word := s.word()
 		s = s.next()
 		x, inCore := exponential.point(word, positive(word))
-		if !inCore {
+		if dst[i] = x; !inCore {
 			r.state = s
-			x = r.exponentialEdge(word)
+			dst[i] = r.exponentialEdge(word)
 			s = r.state
 		}
-		dst[i] = x
 	}
 	r.state = s
 }

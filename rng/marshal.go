@@ -1,6 +1,7 @@
 package rng
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -30,14 +31,18 @@ func (r *Rand) MarshalBinary() ([]byte, error) {
 }
 
 // UnmarshalBinary restores a state from [Rand.MarshalBinary]. To restore that of
-// a wrapped source, r must wrap a source of the same type. After an error the
-// built-in generator is as it was.
+// a wrapped source, r must wrap a source of the same type. After an error r is
+// as it was.
 func (r *Rand) UnmarshalBinary(data []byte) error {
-	restored := *r
-	if err := codec.Unmarshal(data, stateTag, stateVersion, restored.fields); err != nil {
-		return errs.Invalidf("rng: cannot restore the state: %w", err)
+	before, err := r.MarshalBinary()
+	if err != nil {
+		return err
 	}
-	r.state, r.seeded = restored.state, r.src == nil
+	r.seeded = r.src == nil
+	if err := codec.Unmarshal(data, stateTag, stateVersion, r.fields); err != nil {
+		undo := codec.Unmarshal(before, stateTag, stateVersion, r.fields)
+		return errs.Invalidf("rng: cannot restore the state: %w", errors.Join(err, undo))
+	}
 	return nil
 }
 

@@ -28,32 +28,18 @@ func (r *Rand) FillNorm(dst []float64) {
 		}
 		return
 	}
-	for {
-		n := r.state.fillNormalCores(dst)
-		if n == len(dst) {
-			return
-		}
-		dst[n] = r.normalEdge(r.Uint64())
-		dst = dst[n+1:]
-	}
-}
-
-// fillNormalCores stops before the first word that misses its box's core, and
-// returns the number of draws made. Free of calls, its loop spills no register.
-func (state *xoshiro) fillNormalCores(dst []float64) int {
-	s, z := *state, &normal
-	i := 0
-	for ; i < len(dst); i++ {
+	s := r.state // a copy stays in registers
+	for i := range dst {
 		word := s.word()
-		x, inCore := z.point(word, int64(word))
-		if !inCore {
-			break
-		}
-		dst[i] = x
 		s = s.next()
+		x, inCore := normal.point(word, int64(word))
+		if dst[i] = x; !inCore {
+			r.state = s
+			dst[i] = r.normalEdge(word)
+			s = r.state
+		}
 	}
-	*state = s
-	return i
+	r.state = s
 }
 
 // normalEdge finishes a draw whose word missed its box's core.

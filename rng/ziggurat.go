@@ -11,14 +11,10 @@ const layers = 1024
 // variables", 2000). Box 0 is at the bottom, and its overhang stands for the
 // tail. The low bits of a word choose the box and the high bits the point.
 type ziggurat struct {
-	boxes     [layers]box
+	scales    [layers]float64     // a box's width over 2⁶³
+	coresSq   [layers]float64     // the square of its width that lies wholly under the density
 	heights   [layers + 1]float64 // box i lies between heights i and i+1
 	tailStart float64
-}
-
-type box struct {
-	scale  float64 // width over 2⁶³
-	coreSq float64 // square of the width that lies wholly under the density
 }
 
 // build stacks boxes of the given area on one of the given height. The pair
@@ -28,20 +24,17 @@ func (z *ziggurat) build(height, area float64, inverse func(y float64) float64) 
 	width := area / height
 	for i := range layers - 1 {
 		core := inverse(height)
-		z.boxes[i] = box{scale: width * 0x1p-63, coreSq: core * core}
-		z.heights[i+1] = height
+		z.scales[i], z.coresSq[i], z.heights[i+1] = width*0x1p-63, core*core, height
 		width, height = core, height+area/core
 	}
-	z.boxes[layers-1] = box{scale: width * 0x1p-63}
-	z.heights[layers] = 1
+	z.scales[layers-1], z.heights[layers] = width*0x1p-63, 1
 }
 
 // point returns the point at position/2⁶³ of the width of word's box, and
 // whether it is under the density at every height of that box.
 func (z *ziggurat) point(word uint64, position int64) (x float64, inCore bool) {
-	b := &z.boxes[word%layers]
-	x = float64(float64(position) * b.scale)
-	return x, x*x < b.coreSq
+	x = float64(float64(position) * z.scales[word%layers])
+	return x, x*x < z.coresSq[word%layers]
 }
 
 // logHeight returns the logarithm of a uniform height in word's box.

@@ -32,7 +32,7 @@ func (a Ancestral) Draw(dst []float64, r *rng.Rand) error {
 			return errs.Invalidf("variate: conditional %d is nil", i)
 		}
 		if dst[i] = conditional(dst[:i:i], r); math.IsNaN(dst[i]) {
-			return errs.Invalidf("variate: conditional %d drew NaN given %g; check its parameters or its density there", i, dst[:i])
+			return errs.Invalidf("variate: conditional %d drew NaN given %s; check its parameters or its density there", i, errs.Point(dst[:i]))
 		}
 	}
 	return nil
@@ -40,7 +40,7 @@ func (a Ancestral) Draw(dst []float64, r *rng.Rand) error {
 
 // Marginal returns the Conditional that draws from s, whatever came earlier.
 func Marginal(s Sampler) Conditional {
-	if s == nil {
+	if errs.IsNil(s) {
 		return nil
 	}
 	return func(_ []float64, r *rng.Rand) float64 { return s.Rand(r) }

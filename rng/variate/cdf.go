@@ -80,7 +80,7 @@ func (v *CDFInversion) Quantile(u float64) float64 {
 
 // Err reports a fault of the CDF that the table missed and a later call found.
 func (v *CDFInversion) Err() error {
-	if v == nil || len(v.knots) == 0 {
+	if len(v.knots) == 0 {
 		return errs.Invalidf("variate: the CDFInversion has no CDF; make it with NewCDFInversion")
 	}
 	if err := v.fault.Load(); err != nil {
@@ -114,7 +114,10 @@ func (v *CDFInversion) solve(u float64, low, high knot) (float64, error) {
 			if slope > 0 && math.Abs(k.p-u) <= 1e-13*u {
 				return x, nil
 			}
-			guess = x - (k.p-u)/slope
+			if guess = x - (k.p-u)/slope; guess == x {
+				// The root is within rounding: close the bracket from its other side.
+				guess = math.Nextafter(x, math.Copysign(math.Inf(1), u-k.p))
+			}
 		}
 		if k.p < u {
 			low = k

@@ -23,7 +23,7 @@ func (v *CDFInversion) at(x float64) knot { return knot{x, v.cdf(x)} }
 func (v *CDFInversion) tabulate(lower, upper float64) error {
 	origin := v.at(min(max(0, lower), upper))
 	left := v.walk(origin, lower, func(p float64) bool { return p > 0 })
-	right := v.walk(origin, upper, func(p float64) bool { return p < 1-0x1p-52 })
+	right := v.walk(origin, upper, func(p float64) bool { return p < 1-epsilon })
 	slices.Reverse(left)
 	outline := slices.Concat(left, []knot{origin}, right)
 	if err := checkRising(outline...); err != nil {

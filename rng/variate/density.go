@@ -70,9 +70,11 @@ func (v *DensityInversion) build(f logFunc, lower, upper float64, hints []float6
 	}
 	s.climb(f)
 
-	q := quadrature{survey: s, panels: v.panels, logUnit: s.roughLogMass()}
-	for i, right := range s.probes[1:] {
-		q.integrate(f, s.probes[i], right)
+	q := quadrature{survey: s, panels: v.panels, logUnit: s.roughLogMass(), near: s.summit()}
+	if epsilon*math.Abs(s.top) <= maxDoubt { // or else rounding has erased the shape
+		for i, right := range s.probes[1:] {
+			q.integrate(f, s.probes[i], right)
+		}
 	}
 	v.panels = q.panels
 	if err := q.check(lower, upper); err != nil {
@@ -84,7 +86,7 @@ func (v *DensityInversion) build(f logFunc, lower, upper float64, hints []float6
 
 // Err reports why v has no density, or returns nil if it has one.
 func (v *DensityInversion) Err() error {
-	if v == nil || v.err == nil && len(v.panels) == 0 {
+	if v.err == nil && len(v.panels) == 0 {
 		return errs.Invalidf("variate: the DensityInversion has no density; make it with NewDensityInversion, or call Reset")
 	}
 	return v.err

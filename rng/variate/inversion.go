@@ -25,7 +25,7 @@ type Inversion struct {
 // distribution that has a Quantile method; its Src is not used. It tries the
 // function on a grid, and returns an error if it falls or is not finite there.
 func NewInversion(dist distuv.Quantiler) (*Inversion, error) {
-	if f, ok := dist.(QuantileFunc); dist == nil || ok && f == nil {
+	if errs.IsNil(dist) {
 		return nil, errs.Invalidf("variate: the quantile function is nil")
 	}
 	const grid = 64

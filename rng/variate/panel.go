@@ -3,12 +3,13 @@ package variate
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // degree is that of the polynomial that stands for the density on a panel.
 const degree = 16
+
+// epsilon is the relative spacing of float64 values.
+const epsilon = 0x1p-52
 
 // A panel is a stretch of a density, interpolated at Chebyshev points. Both ends
 // are among them, so no jump can hide between two panels. Its series are in
@@ -60,7 +61,11 @@ func fitPanel(left, right float64, logP *[degree + 1]float64) (panel, fit) {
 	}
 	var c [degree + 3]float64
 	for k := range toSeries {
-		c[k] = floats.Dot(toSeries[k][:], values[:])
+		sum := 0.0 // floats.Dot would move values to the heap
+		for i := range values {
+			sum += toSeries[k][i] * values[i]
+		}
+		c[k] = sum
 	}
 
 	p := panel{left: left, right: right}
@@ -79,7 +84,6 @@ func fitPanel(left, right float64, logP *[degree + 1]float64) (panel, fit) {
 	}
 	p.mass = total / 2
 
-	const epsilon = 0x1p-52
 	jitter := max(math.Abs(left), math.Abs(right)) / (right - left) * (1 - slices.Min(values[:]))
 	return p, fit{
 		logScale: top,

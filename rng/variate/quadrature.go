@@ -101,7 +101,7 @@ func (q *quadrature) check(lower, upper float64) error {
 		if math.Abs(end) >= horizon {
 			span = math.Abs(p.x)
 		}
-		if math.Exp(p.logP+math.Log(span)-q.logUnit) > maxDoubt/100*q.mass {
+		if math.Exp(p.logP+math.Log(span)-q.logUnit) > maxDoubt/100*max(q.mass, 1) {
 			return errs.Invalidf("variate: the density's integral does not converge towards %g (the log density is %g at %g); it is improper, or needs a change of variable such as the logarithm",
 				end, p.logP, p.x)
 		}

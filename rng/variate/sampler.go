@@ -22,14 +22,6 @@ type SamplerFunc func(r *rng.Rand) float64
 // Rand returns f(r).
 func (f SamplerFunc) Rand(r *rng.Rand) float64 { return f(r) }
 
-// Err reports a nil function.
-func (f SamplerFunc) Err() error {
-	if f == nil {
-		return errs.Invalidf("variate: the SamplerFunc is nil")
-	}
-	return nil
-}
-
 // Fill fills dst with draws from s. At the first NaN it stops with an error
 // that names the cause, and leaves the earlier draws in dst.
 func Fill(dst []float64, s Sampler, r *rng.Rand) error {
@@ -53,10 +45,10 @@ func Fill(dst []float64, s Sampler, r *rng.Rand) error {
 var errNilRand = errs.Invalidf("variate: the generator is nil; make one with rng.New")
 
 func samplerErr(s Sampler) error {
-	switch s := s.(type) {
-	case nil:
+	if errs.IsNil(s) {
 		return errs.Invalidf("variate: the sampler is nil")
-	case interface{ Err() error }:
+	}
+	if s, ok := s.(interface{ Err() error }); ok {
 		return s.Err()
 	}
 	return nil
@@ -65,6 +57,9 @@ func samplerErr(s Sampler) error {
 // Transform returns the sampler of h(X), where X is drawn from s. This is the
 // transformation method; for a function of several draws, use a [SamplerFunc].
 func Transform(s Sampler, h func(x float64) float64) Sampler {
+	if errs.IsNil(s) {
+		s = nil
+	}
 	return transformed{s, h}
 }
 

@@ -12,12 +12,13 @@ const (
 	// horizon stands for infinity. Its square is finite, so a formula's overflow
 	// is not taken for the end of a tail.
 	horizon = 1e100
-	// leastReach is how far an infinite side is searched for further modes.
-	leastReach = 1 << 16
+	// An infinite side is searched for further modes out to leastReach, and to
+	// overshoot times the distance of the last mass seen.
+	leastReach, overshoot = 1 << 16, 1 << 13
 	// gridCells is the number of cells into which a finite interval is first cut.
 	gridCells = 16
-	// resolvedDrop is the most that the log density falls beside a resolved peak.
-	resolvedDrop = 4
+	// supportCalls bounds the search for a first point of the support.
+	supportCalls = 5000
 	// maxCalls bounds the time and memory that a rough density can take.
 	maxCalls = 500_000
 )
@@ -88,13 +89,13 @@ func (s *survey) scan(f logFunc, lower, upper float64, hints []float64) error {
 	for i := 0.0; i < gridCells && a < b; i++ {
 		s.add(f, a+(b-a)*i/gridCells)
 	}
-	s.ladder(f, b, last, reach)
-	s.ladder(f, a, first, reach)
+	s.ladders(f, [2]float64{a, b}, [2]float64{first, last}, reach)
 	slices.SortFunc(s.probes, func(p, q probe) int { return cmp.Compare(p.x, q.x) })
 	s.probes = slices.Compact(s.probes)
 
-	for round := 0; round < 8 && math.IsInf(s.top, -1); round++ {
-		s.split(f, func(int) bool { return true }, mean)
+	withinReach := func(gap int) bool { return s.probes[gap].x < b+reach && s.probes[gap+1].x > a-reach }
+	for grew := true; grew && math.IsInf(s.top, -1) && s.calls < supportCalls; {
+		grew = s.split(f, withinReach, mean)
 	}
 	if math.IsInf(s.top, -1) && s.err == nil {
 		return errs.Invalidf("variate: the log density is -Inf or NaN at all %d points tried from %g to %g; narrow the interval, or give a point of the support as a hint", s.calls, lower, upper)
@@ -105,45 +106,31 @@ func (s *survey) scan(f logFunc, lower, upper float64, hints []float64) error {
 // inset is how far from a finite end the density is first called: far enough
 // that a pole there does not overflow.
 func inset(end float64) float64 {
-	return max(min(math.Abs(end), horizon)*0x1p-51, 1e-300)
+	return max(min(math.Abs(end), horizon)*2*epsilon, 1e-300)
 }
 
 func mean(a, b float64) float64 { return a + (b-a)/2 }
 
-// ladder probes from origin towards end in steps that double, at least as far as
-// reach, until the mass at a step's scale is negligible.
-func (s *survey) ladder(f logFunc, origin, end, reach float64) {
-	most := math.Inf(-1)
-	for x, step := origin, max(0.25, inset(origin)); x != end; step *= 2 {
-		x = min(max(origin+math.Copysign(step, end), -horizon), horizon)
-		logMass := s.add(f, x).logP + math.Log(step)
-		most = max(most, logMass)
-		if step >= reach && isFinite(s.top) && logMass <= most+logNegligible {
-			return
+// ladders probes from each origin towards its end, in steps that double. It goes
+// at least as far as reach, and a good way past the last mass on either side.
+func (s *survey) ladders(f logFunc, origins, ends [2]float64, reach float64) {
+	at, most := origins, math.Inf(-1)
+	for step := 0.25; at != ends && (step <= reach || math.IsInf(s.top, -1)); step *= 2 {
+		for side, direction := range [2]float64{-1, 1} {
+			x := min(max(origins[side]+direction*step, ends[0]), ends[1])
+			if x == at[side] { // at its end, or the step is lost in rounding
+				if x != ends[side] {
+					reach = max(reach, overshoot*step)
+				}
+				continue
+			}
+			at[side] = x
+			logMass := s.add(f, x).logP + math.Log(step)
+			if most = max(most, logMass); logMass-most > logNegligible {
+				reach = max(reach, overshoot*step)
+			}
 		}
 	}
-}
-
-// climb halves the gaps on both sides of every sharp peak until none is left.
-// In the log density a narrow mode shows as such a peak from far away.
-func (s *survey) climb(f logFunc) {
-	besideSharpPeak := func(gap int) bool { return s.isSharpPeak(gap) || s.isSharpPeak(gap+1) }
-	for grew := true; grew && s.err == nil; {
-		grew = s.split(f, besideSharpPeak, midpoint)
-	}
-}
-
-func (s *survey) isSharpPeak(i int) bool {
-	p, left, right := s.probes[i], s.probes[max(i-1, 0)], s.probes[min(i+1, len(s.probes)-1)]
-	if p.logP < max(left.logP, right.logP) {
-		return false
-	}
-	// A drop that is slight beside the peak's depth is a ripple or rounding.
-	least := max(resolvedDrop, (s.top-p.logP)/1000)
-	sharp := func(side probe) bool {
-		return p.logP-side.logP > least && math.Abs(p.x-side.x) > inset(p.x)
-	}
-	return sharp(left) || sharp(right)
 }
 
 // split adds a probe within each chosen gap, and reports whether it added any.

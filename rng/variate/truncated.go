@@ -15,7 +15,7 @@ import (
 // density, so it stays right far out in a tail, where the CDF rounds to 0 or 1.
 // The result's LogZ is the log probability of the interval.
 func Truncate(dist distuv.LogProber, lower, upper float64) (*DensityInversion, error) {
-	if dist == nil {
+	if errs.IsNil(dist) {
 		return nil, errs.Invalidf("variate: the distribution is nil")
 	}
 	return NewDensityInversion(dist.LogProb, lower, upper)
