@@ -1,0 +1,133 @@
+// Package hmc samples a density that has a gradient, by simulating a particle
+// that slides over it. [NUTS] is the method to try first:
+//
+//	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
+//
+// In warm-up it tunes the integrator's step, and fits a [Metric] to the draws and
+// their gradients, so that the target looks like a standard normal to the
+// particle. Nothing changes after warm-up.
+//
+// The target should be smooth, on the whole of its space; target.Bounded and
+// package model see to that. At a wall the draws stay exact, but each trajectory
+// that meets it counts as divergent.
+package hmc
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/mat"
+)
+
+// ErrImproper means that the density does not fall off in some direction, so
+// that it has no finite integral. Not every improper density is detected.
+var ErrImproper = errors.New("the density is improper")
+
+// NUTS is the No-U-Turn sampler: Hamiltonian Monte Carlo that doubles each
+// trajectory until it turns back. Choose it whenever there is a gradient, from one
+// dimension to many thousands. It does not cross between distant modes.
+//
+// The algorithm is from Hoffman and Gelman, "The No-U-Turn Sampler" (2014), with
+// the multinomial choice and the criterion of Betancourt, "A Conceptual
+// Introduction to Hamiltonian Monte Carlo" (2017), checked across subtrees too.
+type NUTS struct {
+	// TargetAccept, in (0, 1), is the mean acceptance to which the step is tuned.
+	// A higher one gives smaller steps and fewer divergences. The default is 0.8,
+	// and rises if trajectories diverge late in warm-up.
+	TargetAccept float64
+	// MaxDepth, from 1 to 30, limits a trajectory to 2^MaxDepth - 1 leapfrog
+	// steps. The default is 10.
+	MaxDepth int
+	// StepSize, if positive, is the leapfrog step, in units of the metric. By
+	// default it is tuned, and varied by up to 10% from one trajectory to the next.
+	StepSize float64
+	// Metric is the form of metric to fit. The default is [Auto].
+	Metric Metric
+	// InvMetric, if set, is the inverse metric, and none is fitted. It should be
+	// near the target's covariance. A *mat.DiagDense is applied as a diagonal.
+	InvMetric mat.Symmetric
+	// Slice selects the paper's first form, which chooses uniformly among the
+	// points above a slice. It is a little less efficient.
+	Slice bool
+}
+
+// NewKernel implements [chain.Method].
+func (m NUTS) NewKernel(t target.LogDensity) (chain.Kernel, error) {
+	if m.MaxDepth < 0 || m.MaxDepth > 30 {
+		return nil, errs.Invalidf("hmc: MaxDepth is %d; it must be from 1 to 30, or 0 for the default", m.MaxDepth)
+	}
+	k, err := newKernel(t, settings{m.TargetAccept, 0.8, m.StepSize, m.Metric, m.InvMetric})
+	if err != nil {
+		return nil, err
+	}
+	k.trajectory = newTree(&k.dynamics, cmp.Or(m.MaxDepth, 10), m.Slice)
+	return k, nil
+}
+
+// HMC is Hamiltonian Monte Carlo with a path whose length is chosen in advance
+// (Duane, Kennedy, Pendleton and Roweth 1987; Neal, "MCMC using Hamiltonian
+// dynamics", 2011). Choose it over [NUTS] when each step must have a known cost.
+type HMC struct {
+	// Steps is the number of leapfrog steps in a path. By default it is drawn
+	// anew for each path, to last between an eighth and three eighths of a normal's
+	// period under the metric, and is at most 1023.
+	Steps int
+	// Jitter, in [0, 1], varies Steps uniformly by up to that share, so that no
+	// coordinate's period can match the path. It needs Steps. The default is 0.
+	Jitter float64
+	// TargetAccept is as for [NUTS], except that its default starts at 0.65.
+	TargetAccept float64
+	// StepSize is as for [NUTS].
+	StepSize float64
+	// Metric is as for [NUTS].
+	Metric Metric
+	// InvMetric is as for [NUTS].
+	InvMetric mat.Symmetric
+}
+
+// NewKernel implements [chain.Method].
+func (m HMC) NewKernel(t target.LogDensity) (chain.Kernel, error) {
+	switch {
+	case m.Steps < 0 || m.Steps > math.MaxInt32/2:
+		return nil, errs.Invalidf("hmc: Steps is %d; it must be from 1 to a billion, or 0 for the default", m.Steps)
+	case !(m.Jitter >= 0 && m.Jitter <= 1):
+		return nil, errs.Invalidf("hmc: Jitter is %g; it must be from 0 to 1", m.Jitter)
+	case m.Jitter > 0 && m.Steps == 0:
+		return nil, errs.Invalidf("hmc: Jitter is %g, but Steps is not set; the default path has a jitter of its own", m.Jitter)
+	}
+	k, err := newKernel(t, settings{m.TargetAccept, 0.65, m.StepSize, m.Metric, m.InvMetric})
+	if err != nil {
+		return nil, err
+	}
+	k.trajectory = newPath(&k.dynamics, m.Steps, m.Jitter)
+	return k, nil
+}
+
+// settings holds the options that both methods share.
+type settings struct {
+	targetAccept, defaultAccept float64
+	stepSize                    float64
+	form                        Metric
+	invMetric                   mat.Symmetric
+}
+
+func (s settings) check() error {
+	switch {
+	case !(s.targetAccept >= 0 && s.targetAccept < 1):
+		return errs.Invalidf("hmc: TargetAccept is %g; it must be between 0 and 1, such as 0.9", s.targetAccept)
+	case !(s.stepSize >= 0) || math.IsInf(s.stepSize, 1):
+		return errs.Invalidf("hmc: StepSize is %g; it must be positive and finite, or 0 to have it tuned", s.stepSize)
+	case s.form < Auto || s.form > Dense:
+		return errs.Invalidf("hmc: Metric is %d; it must be Auto, Unit, Diagonal, LowRank or Dense", s.form)
+	case s.form != Auto && s.invMetric != nil:
+		return errs.Invalidf("hmc: Metric asks to fit a metric, and InvMetric gives one; set only one of them")
+	}
+	return nil
+}
+
+func (s settings) tunesStep() bool  { return s.stepSize == 0 }
+func (s settings) fitsMetric() bool { return s.form != Unit && s.invMetric == nil }

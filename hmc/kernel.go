@@ -1,0 +1,152 @@
+package hmc
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+// stepJitter varies a tuned step, so that it cannot resonate with the target.
+const stepJitter = 0.1
+
+// trajectory is the part in which NUTS and HMC differ.
+type trajectory interface {
+	// travel moves the dynamics' state, in fewer than 2^depthLimit steps if the
+	// length is its own to choose.
+	travel(out *outcome, step float64, depthLimit int, r *rng.Rand)
+	// fields pins the options in a checkpoint.
+	fields(c *codec.Codec)
+}
+
+// kernel is one chain's NUTS or HMC transition.
+type kernel struct {
+	settings
+	dynamics
+	trajectory trajectory
+	target     target.LogDensity
+
+	started  bool
+	step     float64
+	warmup   *warmup // nil outside warm-up
+	last     outcome
+	lastStep float64
+}
+
+func newKernel(t target.LogDensity, s settings) (*kernel, error) {
+	if err := target.Validate(t); err != nil {
+		return nil, err
+	}
+	if _, ok := t.(target.Differentiable); !ok {
+		return nil, errs.Newf(target.ErrNoGradient, "hmc: the target has no gradient; write one with target.GradFunc, approximate it with target.FiniteDiff, or sample with mh.Metropolis{}")
+	}
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	dim := t.Dim()
+	if need := s.bytesNeeded(float64(dim)); need > memory.Limit() {
+		return nil, errs.Newf(chain.ErrMemory, "hmc: a chain in %d dimensions needs %.3g GB of memory with this Metric, and there are %.3g GB", dim, need/1e9, memory.Limit()/1e9)
+	}
+	k := &kernel{settings: s, target: t, step: s.stepSize}
+	k.metric, k.scratch = unitMetric(dim), vectors(1, dim)[0]
+	var err error
+	if s.invMetric != nil {
+		k.metric, err = givenMetric(s.invMetric, dim)
+	}
+	return k, err
+}
+
+func (s settings) bytesNeeded(dim float64) float64 {
+	const vectors, matrices = 128, 24
+	if s.form == Dense {
+		return 8 * dim * (vectors + matrices*dim)
+	}
+	return 8 * dim * vectors
+}
+
+// Step implements [chain.Kernel].
+func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
+	k.state = s
+	if !k.started {
+		if err := k.start(r); err != nil {
+			return err
+		}
+	}
+	k.lastStep = k.step
+	if k.tunesStep() {
+		k.lastStep *= 1 + stepJitter*(2*r.Float64()-1)
+	}
+	if k.warmup == nil {
+		k.trajectory.travel(&k.last, k.lastStep, math.MaxInt, r)
+		return nil
+	}
+	k.trajectory.travel(&k.last, k.lastStep, k.warmup.depthLimit(), r)
+	return k.learn(r)
+}
+
+// start checks the first position, and finds a first step.
+func (k *kernel) start(r *rng.Rand) error {
+	grad, x := k.state.Grad(), k.state.X()
+	if math.IsInf(k.state.LogProb(), -1) {
+		return errs.Newf(chain.ErrNoStart, "hmc: LogProbGrad gives no finite log density at the start %s", errs.Point(x))
+	}
+	for i, g := range grad {
+		if math.IsNaN(g) || math.IsInf(g, 0) {
+			return errs.Newf(chain.ErrNoStart, "hmc: coordinate %d of the gradient is %g at the start %s; test it with target.CheckGradient, or give another start in Config.Init", i, g, errs.Point(x))
+		}
+	}
+	if k.tunesStep() {
+		k.step = 1
+		if err := k.searchStep(r); err != nil {
+			return err
+		}
+	}
+	k.started = true
+	return nil
+}
+
+// Report implements [chain.Reporter].
+func (k *kernel) Report(dst *chain.Stats) {
+	last := &k.last
+	dst.Accept, dst.StepSize, dst.Energy, dst.Depth = last.accept, k.lastStep, last.energy, last.depth
+	dst.Divergent, dst.Saturated, dst.DivergedAt = last.divergent, last.saturated, last.divergedAt
+}
+
+func (k *kernel) MarshalBinary() ([]byte, error) { return codec.Marshal("hmc", 1, k.fields) }
+func (k *kernel) UnmarshalBinary(data []byte) error {
+	return codec.Unmarshal(data, "hmc", 1, k.fields)
+}
+
+func (k *kernel) fields(c *codec.Codec) {
+	k.trajectory.fields(c)
+	c.SameInt("the dimension", len(k.scratch))
+	c.SameFloat("TargetAccept", k.targetAccept)
+	c.SameFloat("StepSize", k.stepSize)
+	c.SameInt("Metric", int(k.form))
+	c.SameBool("the use of InvMetric", k.invMetric != nil)
+	c.Bool(&k.started)
+	c.Float(&k.step)
+	if k.fitsMetric() {
+		k.metric.fields(c)
+	} else {
+		for _, part := range [][]float64{k.metric.scale, k.metric.full} {
+			c.SameInt("the size of InvMetric", len(part))
+			for _, v := range part {
+				c.SameFloat("an element of InvMetric's factor", v)
+			}
+		}
+	}
+	warming := k.warmup != nil
+	if c.Bool(&warming); c.Loading() {
+		if k.warmup = nil; warming {
+			k.warmup = newWarmup(k.settings, len(k.scratch), 1)
+		}
+	}
+	if warming && k.warmup != nil {
+		k.warmup.fields(c)
+	}
+}

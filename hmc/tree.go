@@ -1,0 +1,154 @@
+package hmc
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// tree builds NUTS trajectories. It stores no more of one than its two ends, one
+// span of momenta for each depth, and the points chosen so far.
+type tree struct {
+	*dynamics
+	maxDepth int
+	slice    bool
+
+	origin  *point
+	ends    [2]*point // backward and forward
+	whole   span      // the trajectory
+	added   span      // the subtree being added to it
+	halves  []span    // at each depth, the second half of a subtree
+	choice  candidate // from the subtree being added
+	outcome *outcome
+
+	// The subtree grows from one point into another, its own end, and then in place.
+	from, to  *point
+	step      float64
+	rand      *rng.Rand
+	ceiling   float64 // the slice: no point with more energy has weight
+	reference float64 // the energy that has weight 1
+	weight    float64 // of the trajectory
+	addedMass float64 // the weight of the subtree so far
+	steps     int
+}
+
+// candidate is a point that may become the next draw.
+type candidate struct {
+	x, grad         []float64
+	logProb, energy float64
+}
+
+func newTree(d *dynamics, maxDepth int, slice bool) *tree {
+	dim := len(d.metric.scale)
+	t := &tree{dynamics: d, maxDepth: maxDepth, slice: slice, origin: newPoint(dim), ends: [2]*point{newPoint(dim), newPoint(dim)}}
+	t.whole, t.added = newSpan(dim), newSpan(dim)
+	for range maxDepth - 1 {
+		t.halves = append(t.halves, newSpan(dim))
+	}
+	v := vectors(2, dim)
+	t.choice = candidate{x: v[0], grad: v[1]}
+	return t
+}
+
+// travel makes one NUTS transition. It doubles the trajectory in a random
+// direction until it turns back or diverges, and after each doubling moves to the
+// new half's candidate with probability min(1, new weight / old weight).
+func (t *tree) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
+	t.begin(out, r)
+	tips, facing := [2]*point{t.origin, t.origin}, uint64(0)
+	for directions := r.Uint64(); ; directions >>= 1 {
+		if out.depth == min(t.maxDepth, depthLimit) {
+			out.saturated = true
+			break
+		}
+		side := directions & 1
+		if side != facing {
+			t.whole.reverse()
+		}
+		t.from, t.to, t.step, t.addedMass = tips[side], t.ends[side], step*(2*float64(side)-1), 0
+		tips[side], facing = t.to, side
+		if !t.grow(&t.added, out.depth) {
+			break
+		}
+		out.depth++
+		if t.addedMass >= t.weight || r.Float64()*t.weight < t.addedMass {
+			t.state.Move(t.choice.x, t.choice.logProb, t.choice.grad)
+			out.energy = t.choice.energy
+		}
+		t.weight += t.addedMass
+		if !t.whole.join(&t.added, t.scratch) {
+			break
+		}
+	}
+	out.accept /= float64(t.steps)
+}
+
+func (t *tree) begin(out *outcome, r *rng.Rand) {
+	t.launch(t.origin, r)
+	*out = outcome{energy: t.origin.energy}
+	t.outcome, t.rand, t.steps = out, r, 0
+	t.ceiling, t.reference, t.weight = t.origin.energy, t.origin.energy, 1
+	if t.slice {
+		t.ceiling += r.ExpFloat64()
+	}
+	t.whole.start(t.origin.p)
+}
+
+// grow takes 2^depth steps and describes them in dst. It stops, and returns
+// false, as soon as a step diverges or any subtree turns back.
+func (t *tree) grow(dst *span, depth int) bool {
+	if depth == 0 {
+		return t.leaf(dst)
+	}
+	second := &t.halves[depth-1]
+	return t.grow(dst, depth-1) && t.grow(second, depth-1) && dst.join(second, t.scratch)
+}
+
+// leaf takes one step. Its point replaces the subtree's candidate in proportion
+// to its share of the weight so far, which leaves each point chosen by its weight.
+func (t *tree) leaf(dst *span) bool {
+	z := t.to
+	t.leapfrog(z, t.from, t.step)
+	t.steps++
+	if !(z.energy-t.ceiling <= maxEnergyError) {
+		t.outcome.diverge(z, t.from)
+		return false
+	}
+	t.from = z
+	dst.start(z.p)
+
+	weight := t.weigh(z.energy)
+	t.addedMass += weight
+	if weight > 0 && (weight == t.addedMass || t.rand.Float64()*t.addedMass < weight) {
+		copy(t.choice.x, z.x)
+		copy(t.choice.grad, z.grad)
+		t.choice.logProb, t.choice.energy = z.logProb, z.energy
+	}
+	return true
+}
+
+// weigh returns a point's weight, and adds its acceptance probability to the sum.
+func (t *tree) weigh(energy float64) float64 {
+	ratio := math.Exp(t.origin.energy - energy)
+	t.outcome.accept += min(1, ratio)
+	switch {
+	case t.slice && energy <= t.ceiling:
+		return 1
+	case t.slice:
+		return 0
+	case t.reference-energy > 500: // far from the bulk, the weights would overflow
+		shrink := math.Exp(energy - t.reference)
+		t.weight, t.addedMass, t.reference = t.weight*shrink, t.addedMass*shrink, energy
+		return 1
+	case t.reference != t.origin.energy:
+		return math.Exp(t.reference - energy)
+	}
+	return ratio
+}
+
+func (t *tree) fields(c *codec.Codec) {
+	c.SameString("the method", "hmc.NUTS")
+	c.SameInt("MaxDepth", t.maxDepth)
+	c.SameBool("Slice", t.slice)
+}
