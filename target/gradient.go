@@ -124,21 +124,29 @@ func CheckGradient(t LogDensity, x []float64) error {
 	return nil
 }
 
-// confirm tries steps over many orders of magnitude, since the coordinate's
-// scale is unknown, and compares claimed with the slope that is best determined:
-// the one for which rounding plus the change from the step before is least.
-func (d differences) confirm(i int, claimed, origin float64) (best float64, ok bool) {
-	best, bestError, previous := math.NaN(), math.Inf(1), math.NaN()
+// confirm compares claimed with the slope that is best determined, over steps of
+// many sizes, since the coordinate's scale is unknown.
+func (d differences) confirm(i int, claimed, origin float64) (slope float64, ok bool) {
+	type estimate struct{ slope, err float64 }
+	relative, absolute := estimate{1, math.Inf(1)}, estimate{math.NaN(), math.Inf(1)}
+	previous := math.NaN()
 	for step := 0.1 * max(1, math.Abs(d.x[i])); step > 1e-13*max(1e-6, math.Abs(d.x[i])); step /= 8 {
-		slope := d.slope(fd.Central, i, step, origin)
-		rounding := 1e-14 * max(1, math.Abs(origin)) / step
-		if uncertainty := math.Abs(slope-previous) + rounding; uncertainty < bestError {
-			best, bestError = slope, uncertainty
+		e := estimate{slope: d.slope(fd.Central, i, step, origin)}
+		e.err = math.Abs(e.slope-previous) + 1e-14*max(1, math.Abs(origin))/step
+		if e.err/math.Abs(e.slope) < relative.err/math.Abs(relative.slope) {
+			relative = e
 		}
-		if rounding > bestError {
+		if e.err < absolute.err {
+			absolute = e
+		}
+		if previous = e.slope; relative.err < 1e-5*math.Abs(relative.slope) {
 			break
 		}
-		previous = slope
 	}
-	return best, math.Abs(claimed-best) <= 1e-4*math.Abs(best)+4*bestError
+	// A slope of zero has no small relative error.
+	best := absolute
+	if relative.err < 0.1*math.Abs(relative.slope) {
+		best = relative
+	}
+	return best.slope, math.Abs(claimed-best.slope) <= 1e-4*math.Abs(best.slope)+4*best.err
 }
