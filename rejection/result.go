@@ -1,6 +1,8 @@
 package rejection
 
 import (
+	"math"
+
 	"github.com/ergodic-go/ergodic/internal/iid"
 	"gonum.org/v1/gonum/mat"
 )
@@ -52,3 +54,12 @@ func (r *Result) LogBound() float64 { return r.logBound }
 // error. For [SampleAdaptive] the error is a bound: half the distance between
 // the squeeze's integral and the envelope's.
 func (r *Result) LogZ() (logZ, stdErr float64) { return r.logZ, r.stdErr }
+
+// estimateLogZ uses that each draw's trials are geometric with mean M/Z.
+func (r *Result) estimateLogZ() {
+	if r == nil {
+		return
+	}
+	r.logZ = r.logBound + math.Log(r.AcceptRate())
+	r.stdErr = math.Sqrt((1 - r.AcceptRate()) / float64(r.Len()))
+}

@@ -3,7 +3,6 @@ package rejection
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -74,9 +73,3 @@ func onLine(t target.LogDensity, cfg *AdaptiveConfig, nans *int64) func(float64)
 		return value
 	}
 }
-
-func stopped(ctx context.Context, draws int) error {
-	return fmt.Errorf("rejection: stopped after %d draws: %w", draws, ctx.Err())
-}
-
-const defaultDraws = 1000

@@ -1,0 +1,92 @@
+package importance
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Mean returns the self-normalised estimate Σw·h/Σw of the target's expectation
+// of h, which takes a draw on the natural scale. The target need not be
+// normalised. The standard error is the delta method's, and the bias falls as 1/n.
+//
+// It needs a proposal that covers the whole target. For one that aims at a tail,
+// use [Result.Integral] or [Probability].
+func (r *Result) Mean(h func(x []float64) float64) (Estimate, error) {
+	values, err := r.apply(h)
+	if err != nil {
+		return noEstimate(), err
+	}
+	weights, err := r.normalized()
+	if err != nil {
+		return noEstimate(), err
+	}
+	logTerms := logProducts(r.logRatios, values)
+	e := Estimate{Value: floats.Dot(weights, values), ESS: r.ESS(), ParetoK: r.ParetoK()}
+	// Numerator and denominator must both be sound, and the worse one is reported.
+	if k := tailShape(logTerms); k > e.ParetoK || math.IsNaN(e.ParetoK) {
+		e.ParetoK = k
+	}
+	if ess := ESS(logProducts(r.logWeights(), values)); math.IsNaN(ess) {
+		e.ESS = 0
+	} else {
+		e.ESS = min(e.ESS, ess)
+	}
+	floats.AddConst(-e.Value, values)
+	floats.Mul(values, weights)
+	e.StdErr = floats.Norm(values, 2)
+	e.LogValue, e.RelErr = math.Log(math.Abs(e.Value)), e.StdErr/math.Abs(e.Value)
+	return e, nil
+}
+
+// Integral returns the standard estimate Σw·h/n of the integral of h times the
+// target's density, which is the expectation of h only if the target is
+// normalised. It is unbiased, and the proposal need cover only the region where h
+// is not 0. h takes a draw on the natural scale.
+func (r *Result) Integral(h func(x []float64) float64) (Estimate, error) {
+	values, err := r.apply(h)
+	if err != nil {
+		return noEstimate(), err
+	}
+	return average(logProducts(r.logRatios, values), values), nil
+}
+
+// Moments returns the self-normalised estimates of the target's mean and
+// covariance, on the natural scale. [Result.Mean] gives any one with its error.
+func (r *Result) Moments() (mean []float64, cov *mat.SymDense, err error) {
+	weights, err := r.normalized()
+	if err != nil {
+		return nil, nil, err
+	}
+	columns := len(r.Names())
+	if 8*float64(columns)*float64(columns) > memory.Limit() {
+		return nil, nil, errs.Invalidf("importance: the covariance of %d columns does not fit in memory; use Mean for each moment that is needed", columns)
+	}
+	// Draws of weight zero are passed over, since they may hold NaN.
+	mean = make([]float64, columns)
+	for i, w := range weights {
+		if w > 0 {
+			floats.AddScaled(mean, w, r.draws.Row(i))
+		}
+	}
+	cov, centred := mat.NewSymDense(columns, nil), mat.NewVecDense(columns, nil)
+	for i, w := range weights {
+		if w > 0 {
+			floats.SubTo(centred.RawVector().Data, r.draws.Row(i), mean)
+			cov.SymRankOne(cov, w, centred)
+		}
+	}
+	return mean, cov, nil
+}
+
+// logProducts returns log(w·|value|) for each draw.
+func logProducts(logWeights, values []float64) []float64 {
+	products := make([]float64, len(values))
+	for i, v := range values {
+		products[i] = logWeights[i] + math.Log(math.Abs(v))
+	}
+	return products
+}
