@@ -20,8 +20,8 @@ func (r *review) checkDivergences() {
 	}
 	rows, where := r.locateDivergences()
 	r.add("divergent", rows,
-		"Raise hmc.NUTS.TargetAccept to 0.95 or 0.99. If divergences remain, reparameterize: write a hierarchical "+
-			"model in its non-centered form, and give bounded parameters a transform instead of a hard edge.",
+		"Raise hmc.NUTS.TargetAccept to 0.95 or 0.99. If divergences remain, reparameterise: write a hierarchical "+
+			"model in its non-centred form, and give bounded parameters a transform instead of a hard edge.",
 		"%d of %d transitions (%s) %s divergent, so the chains may miss a region and the estimates may be biased.%s",
 		r.Divergent, r.Chains*r.Draws, percent(r.share(r.Divergent)), plural(r.Divergent, "was", "were"), where)
 }
@@ -83,17 +83,17 @@ func (r *review) checkEnergy() {
 	}
 	if chains != nil {
 		r.add("ebfmi", nil,
-			"Reparameterize: the usual causes are a funnel, which the non-centered form removes, and heavy tails. "+
+			"Reparameterise: the usual causes are a funnel, which the non-centred form removes, and heavy tails. "+
 				"A longer chain.Config.Warmup can also help.",
 			"E-BFMI is below %g, so the tails are explored slowly, in %s.", minEBFMI,
-			list(chains, func(c int) string { return fmt.Sprintf("chain %d (%.2g)", c, r.EBFMI[c]) }))
+			list(chains, func(c int) string { return fmt.Sprintf("chain %d (%.3f)", c, r.EBFMI[c]) }))
 	}
 }
 
 func (r *review) checkDepth() {
 	if share := r.share(r.Saturated); share >= maxSaturatedShare {
 		r.add("saturated", nil,
-			"Raise hmc.NUTS.MaxDepth. Better, remove the cause: center and scale the predictors, or tighten a prior "+
+			"Raise hmc.NUTS.MaxDepth. Better, remove the cause: centre and scale the predictors, or tighten a prior "+
 				"that leaves a direction unidentified.",
 			"%d of %d transitions (%s) saturated the maximum tree depth. This costs efficiency and causes no bias.",
 			r.Saturated, r.Chains*r.Draws, percent(share))

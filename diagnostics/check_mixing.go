@@ -49,15 +49,22 @@ func (r *review) checkRHat() {
 // show even when no single parameter does. It mixes more slowly than they do, so
 // only a gross R-hat counts.
 func (r *review) checkLogProb() {
-	rHat := RHat(r.draws.LogProb)
-	if !(rHat > grossRHat) {
+	var x sample
+	whole, kind := x.describe(r.draws.LogProb)
+	if kind != varying || !(whole.RHat > grossRHat) {
 		return
 	}
 	means := make([]float64, r.Chains)
+	lowestTop, highestBottom := math.Inf(1), math.Inf(-1)
 	for c, chain := range r.draws.LogProb {
-		means[c] = Mean([][]float64{chain})
+		row, _ := x.describe([][]float64{chain})
+		means[c], lowestTop, highestBottom = row.Mean, min(lowestTop, row.Q95), max(highestBottom, row.Q5)
 	}
-	problem := fmt.Sprintf("The log density has not settled (R-hat %s).", formatRHat(rHat))
+	// After a gross R-hat of a parameter, only chains on separate levels are news.
+	if lowestTop >= highestBottom && r.rowsWith(varying, func(row *Row) bool { return row.RHat > grossRHat }) != nil {
+		return
+	}
+	problem := fmt.Sprintf("The log density has not settled (R-hat %s).", formatRHat(whole.RHat))
 	if lo, hi := floats.MinIdx(means), floats.MaxIdx(means); lo != hi {
 		gap := means[hi] - means[lo]
 		problem += fmt.Sprintf(" Its mean is %s in chain %d and %s in chain %d.", rounded(means[lo], gap, 2), lo, rounded(means[hi], gap, 2), hi)
@@ -93,10 +100,13 @@ func (r *review) essAdvice(least float64) string {
 		advice = fmt.Sprintf("Raise chain.Config.Draws to about %.0f.", math.Ceil(needed/step)*step)
 	}
 	if len(r.draws.Energy) > 0 {
-		return advice + " Reparameterizing the model often gains more."
+		return advice + " Reparameterising the model often gains more."
 	}
-	if accept := floats.Sum(r.Accept) / float64(len(r.Accept)); accept < 0.1 {
+	switch accept := floats.Sum(r.Accept) / float64(len(r.Accept)); {
+	case accept < 0.1:
 		advice += fmt.Sprintf(" Only %s of proposals are accepted: make the proposal narrower, or let it adapt.", percent(accept))
+	case accept > 0.9 && accept < 1: // exactly 1 is a sampler that never rejects
+		advice += fmt.Sprintf(" %s of proposals are accepted: a wider proposal would move farther.", percent(accept))
 	}
 	return advice + " If the sampler is a random walk and the density has a gradient, hmc.NUTS mixes much faster."
 }

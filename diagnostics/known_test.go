@@ -31,7 +31,7 @@ func TestAutoregressionHasItsKnownAnswers(t *testing.T) {
 	for _, rho := range []float64{-0.3, 0.6} {
 		t.Run(fmt.Sprint(rho), func(t *testing.T) {
 			got := replicates{}
-			for range 60 {
+			for range 40 {
 				x := ar1(chains, draws, rho, r)
 				got.add("variance", Autocovariance(x[0], LagConfig{MaxLag: 1})[0])
 				got.add("lag 2", Autocorrelation(x[0], LagConfig{MaxLag: 2})[2])

@@ -82,7 +82,8 @@ func (s *sample) mcseSD() float64 {
 	}
 	spread := vec.Dot(excess, excess)
 	for _, middle := range s.centred[len(excess):] {
-		spread += math.Pow(middle*middle-variance, 2)
+		e := middle*middle - variance
+		spread += e * e
 	}
 	return s.unit * math.Sqrt(spread/n/s.series.load().ess()/variance) / 2
 }

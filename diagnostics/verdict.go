@@ -122,7 +122,7 @@ func (r *review) judge() {
 	const longer = "Keep more draws (chain.Config.Draws), or let an interrupted run finish."
 	switch {
 	case r.Draws == 0:
-		r.add("no-draws", nil, longer, "There are no draws to summarize.")
+		r.add("no-draws", nil, longer, "There are no draws.")
 	case r.Draws < minDraws:
 		r.add("few-draws", nil, longer, "Too few draws to judge: R-hat needs 4 a chain and ESS needs %d, and is NaN below that.", minDraws)
 		r.checkFinite()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/mctest"
 	"github.com/ergodic-go/ergodic/internal/vec"
+	"github.com/ergodic-go/ergodic/rng"
 )
 
 // healthy returns a good Hamiltonian run of a, b and c, for a test to spoil.
@@ -48,7 +49,7 @@ func expect(t *testing.T, s *Summary, kinds string, phrases ...string) {
 }
 
 func TestVerdict(t *testing.T) {
-	r := random(1)
+	var r *rng.Rand
 	for name, c := range map[string]struct {
 		spoil   func(d *Draws)
 		kinds   string
@@ -77,6 +78,13 @@ func TestVerdict(t *testing.T) {
 		"slow with rare moves": {
 			func(d *Draws) { d.Params[0], d.Energy, d.Accept = ar1(4, 1000, 0.93, r), nil, filled(4, 1000, 0.02) },
 			"rhat? ess", []string{"Only 2% of proposals", "hmc.NUTS"}},
+		"slow with small moves": {
+			func(d *Draws) { d.Params[0], d.Energy, d.Accept = ar1(4, 1000, 0.93, r), nil, filled(4, 1000, 0.98) },
+			"rhat? ess", []string{"98% of proposals", "wider"}},
+		"modes of different heights": {
+			func(d *Draws) { shift(d.Params[1][3], 10); shift(d.LogProb[3], -20) }, "rhat log-density ess", []string{"-20 in chain 3"}},
+		"modes of like heights": {
+			func(d *Draws) { shift(d.Params[1][3], 10); shift(d.LogProb[3], -1.5) }, "rhat ess", nil},
 		"a chain in a minor mode": {
 			func(d *Draws) { shift(d.LogProb[2], -20) }, "log-density", []string{"-20 in chain 2"}},
 		"a stuck chain": {
@@ -116,6 +124,7 @@ func TestVerdict(t *testing.T) {
 			func(d *Draws) { d.Notes = []string{"5% were NaN.", "", "5% were NaN."} }, "note", []string{"5% were NaN."}},
 	} {
 		t.Run(name, func(t *testing.T) {
+			r = random(1)
 			d := healthy(2)
 			c.spoil(&d)
 			expect(t, mctest.Must(Summarize(d)), c.kinds, c.phrases...)
@@ -152,7 +161,7 @@ func TestScatteredDivergencesBlameNoParameter(t *testing.T) {
 }
 
 func TestManyParametersPassByChanceButHideNoFault(t *testing.T) {
-	params := manyAR1(1000, 1000, 0.55, random(6))
+	params := manyAR1(1000, 1000, 0.62, random(6))
 	s := summarize(params...)
 	if !slices.ContainsFunc(s.Rows, func(row Row) bool { return row.RHat > maxRHat }) {
 		t.Fatal("no R-hat passes 1.01, so this tests nothing")
