@@ -109,11 +109,14 @@ func Sum(x []float64) float64 {
 	if active() != plain {
 		return sumAVX(first(x), n)
 	}
-	sum := 0.0
-	for i := range n {
-		sum += x[i]
+	var s0, s1, s2, s3 float64 // four sums do not wait for each other
+	for ; len(x) >= 4; x = x[4:] {
+		s0, s1, s2, s3 = s0+x[0], s1+x[1], s2+x[2], s3+x[3]
 	}
-	return sum
+	for _, v := range x {
+		s0 += v
+	}
+	return (s0 + s1) + (s2 + s3)
 }
 
 // Dot returns the sum of x * y.
@@ -123,11 +126,14 @@ func Dot(x, y []float64) float64 {
 	if active() != plain {
 		return dotAVX(first(x), first(y), n)
 	}
-	sum := 0.0
-	for i := range n {
-		sum += x[i] * y[i]
+	var s0, s1, s2, s3 float64
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		s0, s1, s2, s3 = s0+x[0]*y[0], s1+x[1]*y[1], s2+x[2]*y[2], s3+x[3]*y[3]
 	}
-	return sum
+	for i, v := range x {
+		s0 += v * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
 }
 
 // SumSquares returns the sum of x * x.

@@ -10,7 +10,7 @@
 	OP  B, A, A \
 	MOV A, at(DI)(AX*8)
 
-#define ADD_STEP(MOV, at, A, B, K, L, S, T) BINARY(VADDPD, MOV, at, A, B)
+#define ADD_STEP(MOV, FRESH, at, A, B, K, L, S, T) BINARY(VADDPD, MOV, at, A, B)
 
 TEXT ·addAVX(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), DI
@@ -20,7 +20,7 @@ TEXT ·addAVX(SB), NOSPLIT, $0-32
 	LADDER(ADD_STEP, NO_SUMS)
 	RET
 
-#define SUB_STEP(MOV, at, A, B, K, L, S, T) BINARY(VSUBPD, MOV, at, A, B)
+#define SUB_STEP(MOV, FRESH, at, A, B, K, L, S, T) BINARY(VSUBPD, MOV, at, A, B)
 
 TEXT ·subAVX(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), DI
@@ -30,7 +30,12 @@ TEXT ·subAVX(SB), NOSPLIT, $0-32
 	LADDER(SUB_STEP, NO_SUMS)
 	RET
 
-#define MUL_STEP(MOV, at, A, B, K, L, S, T) BINARY(VMULPD, MOV, at, A, B)
+// x is fresh where a metric scales a gradient.
+#define MUL_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
+	FRESH(at, SI, A) \
+	MOV at(DX)(AX*8), B \
+	VMULPD B, A, A \
+	MOV A, at(DI)(AX*8)
 
 TEXT ·mulAVX(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), DI
@@ -40,7 +45,7 @@ TEXT ·mulAVX(SB), NOSPLIT, $0-32
 	LADDER(MUL_STEP, NO_SUMS)
 	RET
 
-#define DIV_STEP(MOV, at, A, B, K, L, S, T) BINARY(VDIVPD, MOV, at, A, B)
+#define DIV_STEP(MOV, FRESH, at, A, B, K, L, S, T) BINARY(VDIVPD, MOV, at, A, B)
 
 TEXT ·divAVX(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), DI
@@ -50,7 +55,7 @@ TEXT ·divAVX(SB), NOSPLIT, $0-32
 	LADDER(DIV_STEP, NO_SUMS)
 	RET
 
-#define MUL_ADD_STEP(MOV, at, A, B, K, L, S, T) \
+#define MUL_ADD_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(SI)(AX*8), A \
 	MOV at(DX)(AX*8), B \
 	MOV at(DI)(AX*8), S \
@@ -65,7 +70,7 @@ TEXT ·mulAddAVX(SB), NOSPLIT, $0-32
 	LADDER(MUL_ADD_STEP, NO_SUMS)
 	RET
 
-#define ADD_SCALED_STEP(MOV, at, A, B, K, L, S, T) \
+#define ADD_SCALED_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(SI)(AX*8), A \
 	MOV at(DX)(AX*8), B \
 	VFMADD231PD B, K, A \
@@ -80,7 +85,7 @@ TEXT ·addScaledAVX(SB), NOSPLIT, $0-40
 	LADDER(ADD_SCALED_STEP, NO_SUMS)
 	RET
 
-#define AFFINE_STEP(MOV, at, A, B, K, L, S, T) \
+#define AFFINE_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(SI)(AX*8), A \
 	VFMADD213PD L, K, A \
 	MOV A, at(DI)(AX*8)
@@ -94,7 +99,7 @@ TEXT ·affineAVX(SB), NOSPLIT, $0-40
 	LADDER(AFFINE_STEP, NO_SUMS)
 	RET
 
-#define FILL_STEP(MOV, at, A, B, K, L, S, T) MOV K, at(DI)(AX*8)
+#define FILL_STEP(MOV, FRESH, at, A, B, K, L, S, T) MOV K, at(DI)(AX*8)
 
 TEXT ·fillAVX(SB), NOSPLIT, $0-24
 	MOVQ dst+0(FP), DI
@@ -103,7 +108,7 @@ TEXT ·fillAVX(SB), NOSPLIT, $0-24
 	LADDER(FILL_STEP, NO_SUMS)
 	RET
 
-#define SUM_STEP(MOV, at, A, B, K, L, S, T) \
+#define SUM_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(SI)(AX*8), A \
 	VADDPD A, S, S
 
@@ -114,7 +119,7 @@ TEXT ·sumAVX(SB), NOSPLIT, $0-24
 	VMOVSD X8, ret+16(FP)
 	RET
 
-#define DOT_STEP(MOV, at, A, B, K, L, S, T) \
+#define DOT_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(SI)(AX*8), A \
 	MOV at(DX)(AX*8), B \
 	VFMADD231PD B, A, S

@@ -6,36 +6,37 @@ const hasAssembly = false
 
 func fastestPath() Path { return plain }
 
-// Without assembly these are never called; they let the callers compile.
-var (
-	addAVX             func(dst, x, y *float64, n int)
-	subAVX             func(dst, x, y *float64, n int)
-	mulAVX             func(dst, x, y *float64, n int)
-	divAVX             func(dst, x, y *float64, n int)
-	mulAddAVX          func(dst, x, y *float64, n int)
-	addScaledAVX       func(dst, x, y *float64, n int, a float64)
-	affineAVX          func(dst, x *float64, n int, a, b float64)
-	fillAVX            func(dst *float64, n int, v float64)
-	sumAVX             func(x *float64, n int) float64
-	dotAVX             func(x, y *float64, n int) float64
-	kickDriftAVX       func(xOut, pOut, x, p, force, scale *float64, n int, step float64)
-	kickAVX            func(p, force, grad, scale *float64, n int, step float64) float64
-	addScaledNormAVX   func(p, y *float64, n int, a float64) float64
-	sumDotsAVX         func(sum, a, b, u, v *float64, n int) (du, dv float64)
-	expAVX2            func(dst, x *float64, n int)
-	expAVX512          func(dst, x *float64, n int)
-	logAVX2            func(dst, x *float64, n int)
-	logAVX512          func(dst, x *float64, n int)
-	log1pAVX2          func(dst, x *float64, n int)
-	log1pAVX512        func(dst, x *float64, n int)
-	logisticAVX2       func(dst, x *float64, n int)
-	logisticAVX512     func(dst, x *float64, n int)
-	logAddExpAVX2      func(dst, weight, a, b *float64, n int)
-	logAddExpAVX512    func(dst, weight, a, b *float64, n int)
-	splitProductAVX2   func(x *float64, n int) (mantissa, exponent float64)
-	splitProductAVX512 func(x *float64, n int) (mantissa, exponent float64)
-	bernoulliAVX2      func(resid, eta, y *float64, n int) (linear, excess float64)
-	bernoulliAVX512    func(resid, eta, y *float64, n int) (linear, excess float64)
-	matVecAVX          func(dst, a, x *float64, rows, cols int, add bool)
-	matTVecAVX         func(dst, a, x *float64, rows, cols int, add bool)
-)
+// These let their callers compile; active never leads to them.
+
+const noAssembly = "vec: this build has no assembly"
+
+func addAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
+func subAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
+func mulAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
+func divAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
+func mulAddAVX(_, _, _ *float64, _ int)                        { panic(noAssembly) }
+func addScaledAVX(_, _, _ *float64, _ int, _ float64)          { panic(noAssembly) }
+func affineAVX(_, _ *float64, _ int, _, _ float64)             { panic(noAssembly) }
+func fillAVX(_ *float64, _ int, _ float64)                     { panic(noAssembly) }
+func sumAVX(_ *float64, _ int) float64                         { panic(noAssembly) }
+func dotAVX(_, _ *float64, _ int) float64                      { panic(noAssembly) }
+func kickDriftAVX(_, _, _, _, _, _ *float64, _ int, _ float64) { panic(noAssembly) }
+func kickAVX(_, _, _, _ *float64, _ int, _ float64) float64    { panic(noAssembly) }
+func addScaledNormAVX(_, _ *float64, _ int, _ float64) float64 { panic(noAssembly) }
+func sumDotsAVX(_, _, _, _, _ *float64, _ int) (_, _ float64)  { panic(noAssembly) }
+func expAVX2(_, _ *float64, _ int)                             { panic(noAssembly) }
+func expAVX512(_, _ *float64, _ int)                           { panic(noAssembly) }
+func logAVX2(_, _ *float64, _ int)                             { panic(noAssembly) }
+func logAVX512(_, _ *float64, _ int)                           { panic(noAssembly) }
+func log1pAVX2(_, _ *float64, _ int)                           { panic(noAssembly) }
+func log1pAVX512(_, _ *float64, _ int)                         { panic(noAssembly) }
+func logisticAVX2(_, _ *float64, _ int)                        { panic(noAssembly) }
+func logisticAVX512(_, _ *float64, _ int)                      { panic(noAssembly) }
+func logAddExpAVX2(_, _, _, _ *float64, _ int)                 { panic(noAssembly) }
+func logAddExpAVX512(_, _, _, _ *float64, _ int)               { panic(noAssembly) }
+func splitProductAVX2(_ *float64, _ int) (_, _ float64)        { panic(noAssembly) }
+func splitProductAVX512(_ *float64, _ int) (_, _ float64)      { panic(noAssembly) }
+func bernoulliAVX2(_, _, _ *float64, _ int) (_, _ float64)     { panic(noAssembly) }
+func bernoulliAVX512(_, _, _ *float64, _ int) (_, _ float64)   { panic(noAssembly) }
+func matVecAVX(_, _, _ *float64, _, _ int, _ bool)             { panic(noAssembly) }
+func matTVecAVX(_, _, _ *float64, _, _ int, _ bool)            { panic(noAssembly) }

@@ -39,8 +39,12 @@ GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
 
 #define FOLD_LANES(COMBINE) VEXTRACTF128 $1, Y12, X0; VEXTRACTF128 $1, Y13, X1; COMBINE(X0, X1, X12, X13)
 
+#define ROUNDER constantTable_toWhole(R13)
+#define EXP_HIGH_TERMS EXP_FIRST_TERMS(8); EXP_TERMS(6); EXP_TERMS(4)
+
 // 2^k may be out of range where the product is not, so it is applied in halves.
-#define SCALE(k, kBits, x) \
+#define GROW(k, kBits, x) \
+	VADDPD constantTable_one(R13), x, x \
 	VPSRLQ $1, kBits, Y9 \
 	VPSUBQ Y9, kBits, Y10 \
 	VPSLLQ $52, Y9, Y9 \

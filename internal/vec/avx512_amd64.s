@@ -4,7 +4,7 @@
 #include "textflag.h"
 
 // This file gives the shared exp and log code its AVX-512 registers and
-// primitives, which elementary_amd64.h describes. They own K1 as scratch
+// primitives, which elementary_amd64.h describes. They own Z9 and K1 as scratch
 // and K7 as the tail's mask.
 
 #define LANES 8
@@ -36,7 +36,15 @@
 	VEXTRACTF64X4 $1, Z12, Y0; VEXTRACTF64X4 $1, Z13, Y1; COMBINE(Y0, Y1, Y12, Y13) \
 	VEXTRACTF128 $1, Y12, X0; VEXTRACTF128 $1, Y13, X1; COMBINE(X0, X1, X12, X13)
 
-#define SCALE(k, kBits, x) VSCALEFPD k, x, x
+// One instruction can look up 16 numbers, so k keeps four bits of fraction, and
+// the series is shorter. VSCALEFPD takes the floor of k.
+#define ROUNDER constantTable_toSixteenths(R13)
+#define EXP_HIGH_TERMS EXP_FIRST_TERMS(4)
+#define GROW(k, kBits, x) \
+	VMOVUPD     constantTable_rootsOfTwo(R13), Z9 \
+	VPERMT2PD   (constantTable_rootsOfTwo+64)(R13), kBits, Z9 \
+	VFMADD213PD Z9, Z9, x \
+	VSCALEFPD   k, x, x
 
 // VGETEXPPD gives -Inf for a zero and +Inf for an infinity by itself.
 #define SPLIT(x, m, k) \

@@ -14,8 +14,10 @@ type constantTable struct {
 	signBit, inf, minusInf                splat
 	log2e, ln2High, ln2Low                splat
 
-	expMin, expMax splat // beyond these exp is 0 and +Inf
-	rounder        splat // adding it rounds to a whole k, and leaves k + 2*1023 in the low bits
+	expMin, expMax splat       // beyond these exp is 0 and +Inf
+	toWhole        splat       // adding it rounds k, and leaves k + 2*1023 in the low bits
+	toSixteenths   splat       // adding it rounds k, and leaves 16k in the low bits
+	rootsOfTwo     [16]float64 // 2^(i/16)
 
 	minNormal, upscale, upscaleLog2 splat // for subnormal numbers
 	recentre, mantissaMask          splat // for a mantissa from √½ to √2
@@ -28,7 +30,7 @@ type constantTable struct {
 
 // constants is on the heap, where an object of its size starts on a cache line.
 // The linker aligns only to half of one, which would split every wide load.
-var constants = newConstantTable() //nolint:unused // The assembly reads it.
+var constants = newConstantTable()
 
 func newConstantTable() *constantTable {
 	const ln2High = 0x1.62e42fefa39efp-1
@@ -39,7 +41,14 @@ func newConstantTable() *constantTable {
 		sqrt2: all(math.Sqrt2), sqrtHalf: bits(sqrtHalfBits),
 		signBit: bits(1 << 63), inf: all(math.Inf(1)), minusInf: all(math.Inf(-1)),
 		log2e: all(math.Log2E), ln2High: all(ln2High), ln2Low: all(math.Ln2 - ln2High),
-		expMin: all(-746), expMax: all(710), rounder: all(0x1.8p52 + 2*1023),
+		expMin: all(-746), expMax: all(710),
+		toWhole: all(0x1.8p52 + 2*1023), toSixteenths: all(0x1.8p48),
+		rootsOfTwo: [...]float64{
+			1, 1.0442737824274138, 1.0905077326652577, 1.1387886347566916,
+			1.189207115002721, 1.241857812073484, 1.2968395546510096, 1.3542555469368927,
+			1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543,
+			1.681792830507429, 1.7562521603732995, 1.8340080864093424, 1.9152065613971474,
+		},
 		minNormal: all(minNormal), upscale: all(0x1p54), upscaleLog2: all(54),
 		recentre: bits(math.Float64bits(1) - sqrtHalfBits), mantissaMask: bits(1<<52 - 1),
 		twoTo52: all(0x1p52), twoTo52PlusBias: all(0x1p52 + 1023),

@@ -8,7 +8,9 @@
 //	PICK_BY_SIGN(s, neg, pos, to)   to = neg where the sign bit of s is set, else pos
 //	REPLACE_IF(x, rel, y, with, to) to = with where x rel y holds
 //	FOLD_LANES(COMBINE)             reduce V12 and V13 to two lanes
-//	SCALE(k, kBits, x)              x *= 2^k, where kBits is k + rounder
+//	ROUNDER                         adding it rounds exp's k as finely as GROW can take it
+//	EXP_HIGH_TERMS                  exp's series down to term 4, as long as that rounding needs
+//	GROW(k, kBits, x)               x = 2^k (1 + x), where kBits is k + ROUNDER
 //	SPLIT(x, m, k)                  x = m * 2^k, with m from √½ to √2; k is -Inf for
 //	                                0, +Inf for +Inf, and m or k is NaN where log(x) is
 //
@@ -20,8 +22,8 @@
 #define LESS_OR_NAN 0x19
 #define GREATER 0x1e
 
-#define EXP_TERM(i) (constantTable_expSeries+i*64)(R13)
-#define LOG_TERM(i) (constantTable_logSeries+i*64)(R13)
+#define EXP_TERM(i) (constantTable_expSeries+(i)*64)(R13)
+#define LOG_TERM(i) (constantTable_logSeries+(i)*64)(R13)
 
 #define MOVE_WHOLE(from, to) VMOVUPD from, to
 #define PAD_NOTHING(with, x) NOP
@@ -58,26 +60,21 @@ done:
 #define EXP \
 	VMOVUPD      constantTable_expMin(R13), V1 \
 	VMAXPD       V0, V1, V0 \
-	VMOVUPD      constantTable_rounder(R13), V1 \
+	VMOVUPD      ROUNDER, V1 \
 	VFMADD231PD  constantTable_log2e(R13), V0, V1 \
-	VSUBPD       constantTable_rounder(R13), V1, V2 /* k */ \
+	VSUBPD       ROUNDER, V1, V2 /* k */ \
 	VFNMADD231PD constantTable_ln2High(R13), V2, V0 \
 	VFNMADD231PD constantTable_ln2Low(R13), V2, V0 /* r */ \
 	VMULPD       V0, V0, V3 \
-	VMOVUPD      EXP_TERM(8), V4 \
-	VMOVUPD      EXP_TERM(9), V5 \
-	VFMADD213PD  EXP_TERM(6), V3, V4 \
-	VFMADD213PD  EXP_TERM(7), V3, V5 \
-	VFMADD213PD  EXP_TERM(4), V3, V4 \
-	VFMADD213PD  EXP_TERM(5), V3, V5 \
-	VFMADD213PD  EXP_TERM(2), V3, V4 \
-	VFMADD213PD  EXP_TERM(3), V3, V5 \
-	VFMADD213PD  EXP_TERM(0), V3, V4 \
-	VFMADD213PD  EXP_TERM(1), V3, V5 \
+	EXP_HIGH_TERMS \
+	EXP_TERMS(2) \
+	EXP_TERMS(0) \
 	VFMADD231PD  V5, V0, V4 /* series(r) */ \
 	VFMADD231PD  V4, V3, V0 \
-	VADDPD       constantTable_one(R13), V0, V0 \
-	SCALE(V2, V1, V0)
+	GROW(V2, V1, V0)
+
+#define EXP_FIRST_TERMS(i) VMOVUPD EXP_TERM(i), V4; VMOVUPD EXP_TERM(i+1), V5
+#define EXP_TERMS(i) VFMADD213PD EXP_TERM(i), V3, V4; VFMADD213PD EXP_TERM(i+1), V3, V5
 
 // LOGISTIC sets V0 = exp(-|V6|), V1 = 1 + V0 and V2 = logistic(V6), and
 // overwrites V3 to V5.

@@ -10,7 +10,7 @@ GLOBL half<>(SB), RODATA|NOPTR, $8
 // HALVE_STEP sets L to half of the step in K.
 #define HALVE_STEP VBROADCASTSD half<>(SB), Y3; VMULPD Y2, Y3, Y3
 
-#define KICK_DRIFT_STEP(MOV, at, A, B, K, L, S, T) \
+#define KICK_DRIFT_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(R9)(AX*8), A \
 	MOV at(R10)(AX*8), B \
 	VFMADD231PD B, L, A /* p + step/2*force */ \
@@ -34,8 +34,8 @@ TEXT ·kickDriftAVX(SB), NOSPLIT, $0-64
 	LADDER(KICK_DRIFT_STEP, NO_SUMS)
 	RET
 
-#define KICK_STEP(MOV, at, A, B, K, L, S, T) \
-	MOV at(R8)(AX*8), A \
+#define KICK_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
+	FRESH(at, R8, A) \
 	MOV at(R9)(AX*8), B \
 	VMULPD A, B, B /* scale*grad */ \
 	MOV at(DI)(AX*8), A \
@@ -56,7 +56,7 @@ TEXT ·kickAVX(SB), NOSPLIT, $0-56
 	VMOVSD X8, ret+48(FP)
 	RET
 
-#define ADD_SCALED_NORM_STEP(MOV, at, A, B, K, L, S, T) \
+#define ADD_SCALED_NORM_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(DI)(AX*8), A \
 	MOV at(SI)(AX*8), B \
 	VFMADD231PD B, K, A \
@@ -72,7 +72,7 @@ TEXT ·addScaledNormAVX(SB), NOSPLIT, $0-40
 	VMOVSD X8, ret+32(FP)
 	RET
 
-#define SUM_DOTS_STEP(MOV, at, A, B, K, L, S, T) \
+#define SUM_DOTS_STEP(MOV, FRESH, at, A, B, K, L, S, T) \
 	MOV at(R8)(AX*8), A \
 	MOV at(R9)(AX*8), B \
 	VADDPD B, A, A \

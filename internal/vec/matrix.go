@@ -46,6 +46,10 @@ func matTVec(dst, a, x []float64, add bool) {
 	if !add {
 		clear(dst)
 	}
+	if cols%2 == 1 {
+		dst[0] += Dot(x, a[:rows])
+		a, dst = a[rows:], dst[1:]
+	}
 	// Two columns a pass give two sums that do not wait for each other.
 	for ; len(dst) >= 2; a, dst = a[2*rows:], dst[2:] {
 		left, right := a[:rows], a[rows:][:rows]
@@ -56,8 +60,5 @@ func matTVec(dst, a, x []float64, add bool) {
 		}
 		dst[0] += sum0
 		dst[1] += sum1
-	}
-	if len(dst) == 1 {
-		dst[0] += Dot(x, a)
 	}
 }

@@ -4,16 +4,16 @@
 #include "textflag.h"
 #include "ladder_amd64.h"
 
-// Aᵀx is formed four columns at a time, which share each load of x, on the same
-// rungs as LADDER. Where fewer are left, the last one stands in for the rest.
+// Aᵀx is formed four columns at a time, which share each load of x, on rungs
+// like those of LADDER. Where fewer are left, the last one stands in for the rest.
 //
 //	SI, R10, R11, R12  the four columns
 //	DX, CX             x and its length
 //	DI, R9             the next element of dst, and how many are left
 //	R8                 bytes in a column
 
-#define FOUR_DOTS(MOV, at, V, W, A, B, C, D) \
-	MOV at(DX)(AX*8), V \
+#define FOUR_DOTS(MOV, FRESH, at, V, W, A, B, C, D) \
+	FRESH(at, DX, V) \
 	MOV at(SI)(AX*8), W;  VFMADD231PD W, V, A \
 	MOV at(R10)(AX*8), W; VFMADD231PD W, V, B \
 	MOV at(R11)(AX*8), W; VFMADD231PD W, V, C \
@@ -49,49 +49,57 @@ group:
 	NEXT_COLUMN(3, R11, R12)
 	XORL AX, AX
 	CLEAR(X4); CLEAR3(X5, X6, X7)
-	CMPQ CX, $16
-	JB   fours
+	CMPQ CX, $8
+	JB   four
 	CLEAR(X8); CLEAR3(X9, X10, X11)
+	CMPQ CX, $16
+	JB   eights
+	CMPB ·current(SB), $const_avx512
+	JNE  eights
 	MOVQ CX, BX
 	ANDQ $-16, BX
-	CMPB ·current(SB), $const_avx512
-	JNE  blocks256
 
-blocks512:
-	FOUR_DOTS(VMOVUPD, 0, Z0, Z1, Z4, Z5, Z6, Z7)
-	FOUR_DOTS(VMOVUPD, 64, Z0, Z1, Z8, Z9, Z10, Z11)
-	UNTIL_BX(16, blocks512)
+sixteen:
+	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 0, Z0, Z1, Z4, Z5, Z6, Z7)
+	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 64, Z0, Z1, Z8, Z9, Z10, Z11)
+	UNTIL_BX(16, sixteen)
+	TESTB $8, CX
+	JZ    fold
+	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 0, Z0, Z1, Z4, Z5, Z6, Z7)
+	ADDQ  $8, AX
+
+fold:
 	ADD_FOUR(Z8, Z9, Z10, Z11, Z4, Z5, Z6, Z7)
 	FOLD_TO_4(Z4, Y4); FOLD_TO_4(Z5, Y5); FOLD_TO_4(Z6, Y6); FOLD_TO_4(Z7, Y7)
-	JMP fours
+	JMP four
 
-blocks256:
-	FOUR_DOTS(VMOVUPD, 0, Y0, Y1, Y4, Y5, Y6, Y7)
-	FOUR_DOTS(VMOVUPD, 32, Y0, Y1, Y8, Y9, Y10, Y11)
-	UNTIL_BX(8, blocks256)
+eights:
+	MOVQ CX, BX
+	ANDQ $-8, BX
+
+eight:
+	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 0, Y0, Y1, Y4, Y5, Y6, Y7)
+	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 32, Y0, Y1, Y8, Y9, Y10, Y11)
+	UNTIL_BX(8, eight)
 	ADD_FOUR(Y8, Y9, Y10, Y11, Y4, Y5, Y6, Y7)
 
-fours:
-	MOVQ CX, BX
-	ANDQ $-4, BX
-	CMPQ AX, BX
-	JAE  pair
-
 four:
-	FOUR_DOTS(VMOVUPD, 0, Y0, Y1, Y4, Y5, Y6, Y7)
-	UNTIL_BX(4, four)
+	TESTB $4, CX
+	JZ    pair
+	FOUR_DOTS(VMOVUPD, FRESH_4, 0, Y0, Y1, Y4, Y5, Y6, Y7)
+	ADDQ  $4, AX
 
 pair:
 	FOLD_TO_2(Y4, X4); FOLD_TO_2(Y5, X5); FOLD_TO_2(Y6, X6); FOLD_TO_2(Y7, X7)
 	TESTB $2, CX
 	JZ    single
-	FOUR_DOTS(VMOVUPD, 0, X0, X1, X4, X5, X6, X7)
+	FOUR_DOTS(VMOVUPD, FRESH_2, 0, X0, X1, X4, X5, X6, X7)
 	ADDQ  $2, AX
 
 single:
 	TESTB $1, CX
 	JZ    totals
-	FOUR_DOTS(VMOVSD, 0, X0, X1, X4, X5, X6, X7)
+	FOUR_DOTS(VMOVSD, FRESH_1, 0, X0, X1, X4, X5, X6, X7)
 
 totals:
 	VHADDPD X5, X4, X4

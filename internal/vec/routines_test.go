@@ -11,7 +11,7 @@ import (
 type operands [][]float64
 
 // results are the numbers that a routine returns.
-type results [2]float64
+type results struct{ first, second float64 }
 
 // A filler draws one element of an operand.
 type filler func(r *rand.Rand) float64
@@ -51,8 +51,8 @@ func binary(name string, f func(dst, x, y []float64), define func(dst, x, y floa
 
 func reduction(name string, f func(x []float64) float64, x filler, term func(float64) float64) routine {
 	return routine{name, []filler{x}, 0, nil,
-		func(v operands) results { return results{f(v[0])} },
-		func(e []float64) ([]float64, results) { return nil, results{term(e[0])} }}
+		func(v operands) results { return results{first: f(v[0])} },
+		func(e []float64) ([]float64, results) { return nil, results{first: term(e[0])} }}
 }
 
 func naiveLogistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
@@ -78,8 +78,8 @@ var routines = []routine{
 		func(v operands) (_ results) { Fill(v[0], 0.3); return },
 		func([]float64) ([]float64, results) { return only(0.3) }},
 	{"Dot", signedOperands(2), 0, nil,
-		func(v operands) results { return results{Dot(v[0], v[1])} },
-		func(e []float64) ([]float64, results) { return nil, results{e[0] * e[1]} }},
+		func(v operands) results { return results{first: Dot(v[0], v[1])} },
+		func(e []float64) ([]float64, results) { return nil, results{first: e[0] * e[1]} }},
 	{"KickDrift", signedOperands(6), 2, [][]int{{2, 1, 2, 3, 4, 5}, {0, 3, 2, 3, 4, 5}, {2, 3, 2, 3, 4, 5}},
 		func(v operands) (_ results) { KickDrift(v[0], v[1], v[2], v[3], v[4], v[5], 0.3); return },
 		func(e []float64) ([]float64, results) {
@@ -87,27 +87,27 @@ var routines = []routine{
 			return only(e[2]+0.3*e[5]*p, p)
 		}},
 	{"Kick", signedOperands(4), 2, [][]int{{0, 2, 2, 3}},
-		func(v operands) results { return results{Kick(v[0], v[1], v[2], v[3], 0.3)} },
+		func(v operands) results { return results{first: Kick(v[0], v[1], v[2], v[3], 0.3)} },
 		func(e []float64) ([]float64, results) {
 			p := e[0] + 0.15*e[2]*e[3]
-			return []float64{p, e[2] * e[3]}, results{p * p}
+			return []float64{p, e[2] * e[3]}, results{first: p * p}
 		}},
 	{"AddScaledNorm", signedOperands(2), 1, [][]int{{1, 1}},
-		func(v operands) results { return results{AddScaledNorm(v[0], 0.3, v[1])} },
+		func(v operands) results { return results{first: AddScaledNorm(v[0], 0.3, v[1])} },
 		func(e []float64) ([]float64, results) {
 			p := e[0] + 0.3*e[1]
-			return []float64{p}, results{p * p}
+			return []float64{p}, results{first: p * p}
 		}},
 	{"SumDots", signedOperands(5), 1, [][]int{{1, 1, 2, 3, 4}, {2, 1, 2, 3, 4}, {1, 1, 2, 1, 2}},
-		func(v operands) (r results) { r[0], r[1] = SumDots(v[0], v[1], v[2], v[3], v[4]); return },
+		func(v operands) (r results) { r.first, r.second = SumDots(v[0], v[1], v[2], v[3], v[4]); return },
 		func(e []float64) ([]float64, results) {
 			sum := e[1] + e[2]
 			return []float64{sum}, results{sum * e[3], sum * e[4]}
 		}},
 	{"BernoulliLogit", []filler{signed, signed, outcome}, 1, [][]int{{1, 1, 2}, {2, 1, 2}},
-		func(v operands) results { return results{BernoulliLogit(v[0], v[1], v[2])} },
+		func(v operands) results { return results{first: BernoulliLogit(v[0], v[1], v[2])} },
 		func(e []float64) ([]float64, results) {
-			return []float64{e[2] - naiveLogistic(e[1])}, results{e[2]*e[1] - math.Log(1+math.Exp(e[1]))}
+			return []float64{e[2] - naiveLogistic(e[1])}, results{first: e[2]*e[1] - math.Log(1+math.Exp(e[1]))}
 		}},
 	{"LogAddExp", signedOperands(4), 2, [][]int{{2, 3, 2, 3}, {3, 2, 2, 3}},
 		func(v operands) (_ results) { LogAddExp(v[0], v[1], v[2], v[3]); return },

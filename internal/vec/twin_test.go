@@ -45,7 +45,7 @@ func (f routine) layouts() [][]int {
 
 func agree(a, b operands, ra, rb results, equal func(x, y float64) bool) bool {
 	equalSlices := func(x, y []float64) bool { return slices.EqualFunc(x, y, equal) }
-	return slices.EqualFunc(a, b, equalSlices) && equalSlices(ra[:], rb[:])
+	return slices.EqualFunc(a, b, equalSlices) && equal(ra.first, rb.first) && equal(ra.second, rb.second)
 }
 
 func TestTwinsMatchTheirDefinitions(t *testing.T) {
@@ -65,8 +65,8 @@ func TestTwinsMatchTheirDefinitions(t *testing.T) {
 					for j, value := range outputs {
 						want[j] = append(want[j], value)
 					}
-					wantSums[0] += terms[0]
-					wantSums[1] += terms[1]
+					wantSums.first += terms.first
+					wantSums.second += terms.second
 				}
 				if got, sums := f.run(t, v, alias, 1); !agree(got, want, sums, wantSums, near) {
 					t.Fatalf("%s, length %d, aliases %v:\n got %v %v\nwant %v %v", f.name, n, alias, got, sums, want, wantSums)
