@@ -1,0 +1,129 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
+
+// Add returns the sum of its arguments, element by element.
+func Add(a *Node, more ...*Node) *Node {
+	for _, b := range more {
+		a = binary(add{}, a, b).within(a.lo+b.lo, a.hi+b.hi)
+	}
+	return a
+}
+
+// Mul returns a*b, element by element.
+func Mul(a, b *Node) *Node {
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, corner := range [...]float64{a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi} {
+		if math.IsNaN(corner) { // zero times an open end
+			corner = 0
+		}
+		lo, hi = min(lo, corner), max(hi, corner)
+	}
+	return binary(mul{}, a, b).within(lo, hi)
+}
+
+// Scale returns c*a.
+func Scale(c float64, a *Node) *Node { return Mul(a, Const(c)) }
+
+// Shift returns a+c.
+func Shift(a *Node, c float64) *Node { return Add(a, Const(c)) }
+
+// Sub returns a-b.
+func Sub(a, b *Node) *Node { return Add(a, Scale(-1, b)) }
+
+// Div returns a/b.
+func Div(a, b *Node) *Node {
+	if a.value == nil && b.value != nil || b.n < a.n {
+		return Mul(a, Div(Const(1), b))
+	}
+	q := divKernel.of(a, b)
+	if a.lo >= 0 && b.lo >= 0 {
+		q.within(0, math.Inf(1))
+	}
+	return q
+}
+
+// binary puts an argument that broadcasts second, where the operators expect it.
+func binary(op operator, a, b *Node) *Node {
+	if a.n < b.n {
+		a, b = b, a
+	}
+	return newNode(op, a.n, 0, a, b)
+}
+
+type add struct{}
+
+func (add) forward(f *frame) {
+	if a, b := f.in[0], f.in[1]; len(b) == 1 {
+		vec.Affine(f.out, 1, a, b[0])
+	} else {
+		vec.Add(f.out, a, b)
+	}
+}
+
+func (add) backward(f *frame) {
+	accumulate(f.inAdj[0], f.adj)
+	accumulate(f.inAdj[1], f.adj)
+}
+
+type mul struct{}
+
+func (mul) forward(f *frame) {
+	if a, b := f.in[0], f.in[1]; len(b) == 1 {
+		vec.Affine(f.out, b[0], a, 0)
+	} else {
+		vec.Mul(f.out, a, b)
+	}
+}
+
+func (mul) backward(f *frame) {
+	accumulateProduct(f.inAdj[0], f.adj, f.in[1])
+	accumulateProduct(f.inAdj[1], f.adj, f.in[0])
+}
+
+// mulAdd is a*s + c in one pass, for a scalar s.
+type mulAdd struct{}
+
+func (mulAdd) forward(f *frame) {
+	if a, s, c := f.in[0], f.in[1][0], f.in[2]; len(c) == 1 {
+		vec.Affine(f.out, s, a, c[0])
+	} else {
+		vec.AddScaled(f.out, c, s, a)
+	}
+}
+
+func (mulAdd) backward(f *frame) {
+	mul{}.backward(f)
+	accumulate(f.inAdj[2], f.adj)
+}
+
+// accumulate adds adj to dst, which may be a broadcast scalar's or nil.
+func accumulate(dst, adj []float64) {
+	switch len(dst) {
+	case 0:
+	case 1:
+		dst[0] += vec.Sum(adj)
+	default:
+		vec.Add(dst, dst, adj)
+	}
+}
+
+// accumulateProduct adds x*y to dst, which may be nil. One of dst and y may be
+// a broadcast scalar.
+func accumulateProduct(dst, x, y []float64) {
+	switch {
+	case dst == nil:
+	case len(dst) < len(x) && len(y) == 1:
+		dst[0] += y[0] * vec.Sum(x)
+	case len(dst) < len(x):
+		dst[0] += vec.Dot(x, y)
+	case len(y) == 1:
+		vec.AddScaled(dst, dst, y[0], x)
+	default:
+		vec.MulAdd(dst, x, y)
+	}
+}

@@ -1,0 +1,172 @@
+package graph
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// Machine is the memory in which one goroutine runs a [Program].
+type Machine struct {
+	// Rand is handed to the functions of [Opaque] nodes.
+	Rand *rng.Rand
+
+	program  *Program
+	val, adj []float64
+	partials [][2]float64
+	steps    []boundStep
+	out      []float64
+}
+
+type boundStep struct {
+	op operator
+	frame
+}
+
+// NewMachine returns a machine that runs p.
+func (p *Program) NewMachine() *Machine {
+	m := &Machine{
+		program:  p,
+		val:      private[float64](p.size),
+		adj:      private[float64](p.size),
+		partials: private[[2]float64](p.partials),
+		steps:    make([]boundStep, len(p.steps)),
+	}
+	m.preset()
+	total := 0
+	for _, s := range p.steps {
+		total += s.work
+	}
+	work := private[float64](total)
+	for i, s := range p.steps {
+		f := frame{work: work[:s.work:s.work], machine: m}
+		work = work[s.work:]
+		f.out, f.adj = m.bind(s.out)
+		for _, in := range s.in {
+			val, adj := m.bind(in)
+			f.in, f.inAdj = append(f.in, val), append(f.inAdj, adj)
+		}
+		m.steps[i] = boundStep{s.op, f}
+	}
+	m.out, _ = m.bind(p.out)
+	return m
+}
+
+// private returns n values that share no cache line with another machine's.
+func private[T any](n int) []T {
+	const pad = 8
+	return make([]T, n+2*pad)[pad : pad+n : pad+n]
+}
+
+func (m *Machine) preset() {
+	for _, c := range m.program.presets {
+		copy(m.val[c.slot:], c.value)
+	}
+}
+
+func (m *Machine) bind(o operand) (val, adj []float64) {
+	if o.value != nil {
+		return o.value, nil
+	}
+	end := o.slot + o.n
+	return m.val[o.slot:end:end], m.adj[o.slot:end:end]
+}
+
+// Run returns the program's value at x. The next call overwrites it.
+func (m *Machine) Run(x []float64) []float64 {
+	p, val := m.program, m.val
+	copy(val, x[:p.dim])
+	for i := range p.tape {
+		switch in := &p.tape[i]; in.code {
+		case codeAdd:
+			val[in.out] = val[in.a] + val[in.b]
+		case codeMul:
+			val[in.out] = val[in.a] * val[in.b]
+		case codeMulAdd:
+			val[in.out] = val[in.a]*val[in.b] + val[in.c]
+		case codeCopy:
+			val[in.out] = val[in.a]
+		case codeStep:
+			s := &m.steps[in.a]
+			s.op.forward(&s.frame)
+		default:
+			v, da, db := p.kernels[in.code-codeKernel](val[in.a], val[in.b])
+			val[in.out], m.partials[in.c] = v, [2]float64{da, db}
+		}
+	}
+	return m.out
+}
+
+// Gradient returns the value at x of a program with one output, and overwrites
+// grad with its gradient.
+func (m *Machine) Gradient(grad, x []float64) float64 {
+	p := m.program
+	value := m.Run(x)[0]
+	if p.out.value != nil {
+		clear(grad)
+		return value
+	}
+	m.backward()
+	if p.masks && finite(value) && slices.ContainsFunc(m.adj[:p.dim], math.IsNaN) {
+		m.backwardPastMasked()
+	}
+	copy(grad, m.adj[:p.dim])
+	return value
+}
+
+func (m *Machine) backward() {
+	tape, val := m.program.tape, m.val
+	adj := m.adj[:len(val)]
+	clear(adj)
+	adj[m.program.out.slot] = 1
+	for i := len(tape) - 1; i >= 0; i-- {
+		in := &tape[i]
+		switch g := adj[in.out]; in.code {
+		case codeAdd:
+			adj[in.a] += g
+			adj[in.b] += g
+		case codeMul:
+			adj[in.a] += g * val[in.b]
+			adj[in.b] += g * val[in.a]
+		case codeMulAdd:
+			adj[in.a] += g * val[in.b]
+			adj[in.b] += g * val[in.a]
+			adj[in.c] += g
+		case codeCopy:
+			adj[in.a] += g
+		case codeStep:
+			s := &m.steps[in.a]
+			s.op.backward(&s.frame)
+		default:
+			d := &m.partials[in.c]
+			adj[in.a] += g * d[0]
+			adj[in.b] += g * d[1]
+		}
+	}
+}
+
+// backwardPastMasked repeats the backward pass when a branch that the result
+// ignores has spoilt it with 0*Inf or 0*NaN. The result is finite, so whatever
+// is not lies in such a branch, and may as well be 0.
+func (m *Machine) backwardPastMasked() {
+	zeroNonFinite(m.val)
+	for i := range m.partials {
+		zeroNonFinite(m.partials[i][:])
+	}
+	for i := range m.steps {
+		zeroNonFinite(m.steps[i].work)
+	}
+	m.backward()
+	m.preset()
+}
+
+func zeroNonFinite(x []float64) {
+	for i, v := range x {
+		if !finite(v) {
+			x[i] = 0
+		}
+	}
+}
+
+func finite(x float64) bool { return x-x == 0 }

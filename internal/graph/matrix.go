@@ -1,0 +1,178 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
+
+// MatMul returns the product of a, which has the given number of rows, and b.
+func MatMul(a, b *Node, rows int) *Node {
+	inner := a.n / rows
+	cols := b.n / inner
+	if a.value != nil && cols == 1 {
+		return newDesign(Transpose(a, rows).value, b)
+	}
+	return newNode(matMul{inner, cols}, rows*cols, 0, a, b)
+}
+
+// Transpose returns the transpose of a, which has the given number of rows.
+func Transpose(a *Node, rows int) *Node {
+	cols := a.n / rows
+	return GatherFunc(a, a.n, func(i int) int { return i%rows*cols + i/rows })
+}
+
+// design multiplies a vector by a constant matrix, stored by columns.
+type design struct{ columns []float64 }
+
+func newDesign(columns []float64, coef *Node) *Node {
+	return newNode(&design{columns}, len(columns)/coef.n, 0, coef)
+}
+
+func (d *design) forward(f *frame)  { vec.MatVec(f.out, d.columns, f.in[0]) }
+func (d *design) backward(f *frame) { vec.MatTVecAdd(f.inAdj[0], d.columns, f.adj) }
+
+// matMul reads a matrix by rows as its transpose by columns.
+type matMul struct{ inner, cols int }
+
+func (m matMul) forward(f *frame) {
+	a, b := f.in[0], f.in[1]
+	if m.cols == 1 {
+		vec.MatTVec(f.out, a, b)
+		return
+	}
+	for i := range len(a) / m.inner {
+		vec.MatVec(row(f.out, i, m.cols), b, row(a, i, m.inner))
+	}
+}
+
+func (m matMul) backward(f *frame) {
+	a, b, aAdj, bAdj := f.in[0], f.in[1], f.inAdj[0], f.inAdj[1]
+	if m.cols == 1 {
+		addOuter(aAdj, f.adj, b)
+		if bAdj != nil {
+			vec.MatVecAdd(bAdj, a, f.adj)
+		}
+		return
+	}
+	for i := range len(a) / m.inner {
+		adj := row(f.adj, i, m.cols)
+		if aAdj != nil {
+			vec.MatTVecAdd(row(aAdj, i, m.inner), b, adj)
+		}
+		addOuter(bAdj, row(a, i, m.inner), adj)
+	}
+}
+
+// addOuter adds x yᵀ to dst, unless dst is nil.
+func addOuter(dst, x, y []float64) {
+	if dst == nil {
+		return
+	}
+	for i, scale := range x {
+		addScaled(row(dst, i, len(y)), scale, y)
+	}
+}
+
+// Cholesky returns the lower factor of the k by k matrix whose lower triangle
+// is a's. It holds NaN unless that matrix is positive definite.
+func Cholesky(a *Node, k int) *Node { return newNode(cholesky{k}, k*k, k*k+k, a) }
+
+// cholesky is written out because LAPACK's calls cost more than the arithmetic
+// of the small matrices that are common in models.
+type cholesky struct{ k int }
+
+func (c cholesky) forward(f *frame) {
+	k, a, l := c.k, f.in[0], f.out
+	inverse := f.work[k*k:]
+	for j := range k {
+		lj := l[j*k : j*k+j]
+		pivot := a[j*k+j] - shortDot(lj, lj)
+		if pivot <= 0 {
+			pivot = math.NaN()
+		}
+		l[j*k+j] = math.Sqrt(pivot)
+		inverse[j] = 1 / l[j*k+j]
+		for i := j + 1; i < k; i++ {
+			l[i*k+j] = (a[i*k+j] - shortDot(l[i*k:i*k+j], lj)) * inverse[j]
+		}
+	}
+}
+
+// backward undoes forward's steps in reverse order (Smith, 1995).
+func (c cholesky) backward(f *frame) {
+	k, l, aAdj := c.k, f.out, f.inAdj[0]
+	adj, inverse := f.work[:k*k], f.work[k*k:]
+	copy(adj, f.adj)
+	for j := k - 1; j >= 0; j-- {
+		lj, adjJ := l[j*k:j*k+j], adj[j*k:j*k+j]
+		diagonal := adj[j*k+j]
+		for i := j + 1; i < k; i++ {
+			g := adj[i*k+j] * inverse[j]
+			aAdj[i*k+j] += g
+			diagonal -= g * l[i*k+j]
+			addScaled(adj[i*k:i*k+j], -g, lj)
+			addScaled(adjJ, -g, l[i*k:i*k+j])
+		}
+		diagonal *= inverse[j]
+		aAdj[j*k+j] += diagonal / 2
+		addScaled(adjJ, -diagonal, lj)
+	}
+}
+
+// SolveLower returns L⁻¹x for each row x of b, where L is the lower triangle
+// of the k by k matrix l.
+func SolveLower(l, b *Node, k int) *Node { return newNode(solveLower{k}, b.n, k, l, b) }
+
+type solveLower struct{ k int }
+
+func (s solveLower) forward(f *frame) {
+	k, l := s.k, f.in[0]
+	for r := range len(f.out) / k {
+		b, z := row(f.in[1], r, k), row(f.out, r, k)
+		for i := range z {
+			z[i] = (b[i] - shortDot(l[i*k:i*k+i], z[:i])) / l[i*k+i]
+		}
+	}
+}
+
+func (s solveLower) backward(f *frame) {
+	k, l, lAdj, w := s.k, f.in[0], f.inAdj[0], f.work
+	for r := range len(f.out) / k {
+		copy(w, row(f.adj, r, k))
+		z := row(f.out, r, k)
+		for i := k - 1; i >= 0; i-- {
+			w[i] /= l[i*k+i]
+			addScaled(w[:i], -w[i], l[i*k:i*k+i])
+			if lAdj != nil {
+				addScaled(lAdj[i*k:i*k+i+1], -w[i], z[:i+1])
+			}
+		}
+		if bAdj := f.inAdj[1]; bAdj != nil {
+			addScaled(row(bAdj, r, k), 1, w)
+		}
+	}
+}
+
+// shortVector is the length below which a loop beats a call to vector code.
+const shortVector = 12
+
+func shortDot(x, y []float64) (sum float64) {
+	if len(x) >= shortVector {
+		return vec.Dot(x, y)
+	}
+	for i, v := range y[:len(x)] {
+		sum += x[i] * v
+	}
+	return sum
+}
+
+func addScaled(dst []float64, a float64, x []float64) {
+	if len(dst) >= shortVector {
+		vec.AddScaled(dst, dst, a, x)
+		return
+	}
+	for i, v := range x[:len(dst)] {
+		dst[i] += a * v
+	}
+}

@@ -1,0 +1,103 @@
+package graph
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
+
+// Lgamma returns log|Γ(a)|.
+func Lgamma(a *Node) *Node { return lgammaKernel.of(a) }
+
+// LogRising returns log(Γ(a+b) / (Γ(a) a^b)), which tends to 0 as a grows. The
+// difference of the log gammas would leave only rounding error there.
+func LogRising(a, b *Node) *Node { return logRisingKernel.of(a, b) }
+
+// TimesLog returns a*log, where log is a logarithm, with 0*log(0) = 0.
+func TimesLog(a, log *Node) *Node {
+	if a.lo > 0 || a.hi < 0 || log.value != nil && log.lo > math.Inf(-1) {
+		return Mul(a, log)
+	}
+	return timesLogKernel.of(a, log)
+}
+
+// XLogY returns x*log(y), with 0*log(0) = 0.
+func XLogY(x, y *Node) *Node {
+	if y.op == expKernel || y.op == logisticKernel { // the logarithm is finite
+		return Mul(x, Log(y))
+	}
+	return TimesLog(x, Log(y))
+}
+
+// XLog1mY returns x*log(1-y), with 0*log(0) = 0.
+func XLog1mY(x, y *Node) *Node {
+	if y.op == logisticKernel {
+		return Mul(x, Log1m(y))
+	}
+	return TimesLog(x, Log1m(y))
+}
+
+// Bernoulli returns the log probability of the constants y, each 0 or 1, when
+// a 1 has the probability p.
+func Bernoulli(y, p *Node) *Node {
+	if p.op == logisticKernel && y.n == p.n {
+		return bernoulliLogitKernel.of(y, p.args[0])
+	}
+	return Add(XLogY(y, p), XLog1mY(Sub(Const(1), y), p))
+}
+
+var bernoulliLogitKernel = &kernel{
+	at: func(y, logit float64) (v, _, dlogit float64) {
+		sign := 1 - 2*y
+		v, dlogit, _ = logAddExp(sign*logit, 0)
+		return -v, 0, -sign * dlogit
+	},
+	sum: func(_, dlogit, y, logit []float64) float64 { return vec.BernoulliLogit(dlogit, logit, y) },
+}
+
+var timesLogKernel = &kernel{masks: true, at: func(a, log float64) (v, da, dlog float64) {
+	if a == 0 && math.IsInf(log, -1) {
+		return 0, 0, 0
+	}
+	return a * log, log, a
+}}
+
+var lgammaKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) { return lgamma(a), digamma(a), 0 }}
+
+var logRisingKernel = &kernel{at: func(a, b float64) (v, da, db float64) {
+	c := a + b
+	if a < stirlingFrom {
+		db = digamma(c) - math.Log(a)
+		return lgamma(c) - lgamma(a) - b*math.Log(a), digamma(c) - digamma(a) - b/a, db
+	}
+	log := math.Log1p(b / a)
+	restC, slopeC := stirlingRest(c)
+	restA, slopeA := stirlingRest(a)
+	db = log - 0.5/c + slopeC
+	return (c-0.5)*log - b + restC - restA, log - b/a + 0.5*b/a/c + slopeC - slopeA, db
+}}
+
+// stirlingFrom is where stirlingRest becomes exact to rounding.
+const stirlingFrom = 20
+
+// stirlingRest returns lgamma(x) - (x-1/2) log x + x - log(2π)/2 and its slope.
+func stirlingRest(x float64) (rest, slope float64) {
+	r := 1 / (x * x)
+	rest = (1.0/12 - r*(1.0/360-r*(1.0/1260-r*(1.0/1680-r/1188)))) / x
+	slope = -r * (1.0/12 - r*(1.0/120-r*(1.0/252-r*(1.0/240-r/132))))
+	return rest, slope
+}
+
+func lgamma(x float64) float64 {
+	v, _ := math.Lgamma(x)
+	return v
+}
+
+func digamma(x float64) float64 {
+	if x < -1e15 { // a pole, which gonum would step towards without end
+		return math.NaN()
+	}
+	return mathext.Digamma(x)
+}

@@ -1,0 +1,109 @@
+package graph
+
+import "slices"
+
+const (
+	// minRun is the least number of like scalars that pay for a vector operation.
+	minRun = 8
+	// maxLift bounds the recursion into the formula that a loop repeats.
+	maxLift = 32
+)
+
+// vectorise turns a list of scalars that a loop made by one formula into that
+// formula on vectors.
+func vectorise(a *Node) *Node {
+	if !is[concat](a) || len(a.args) < minRun {
+		return a
+	}
+	return Tile(lift(a.args, maxLift), a.n)
+}
+
+// lift returns the parts joined, or one scalar if they are all that scalar.
+func lift(parts []*Node, depth int) *Node {
+	var runs []*Node
+	for rest := parts; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && alike(rest[0], rest[n]) {
+			n++
+		}
+		switch {
+		case n < minRun:
+			runs = append(runs, rest[:n]...)
+		case n == len(parts):
+			return liftRun(parts, depth)
+		default:
+			runs = append(runs, Tile(liftRun(rest[:n], depth), n))
+		}
+		rest = rest[n:]
+	}
+	return Concat(runs...)
+}
+
+// alike reports whether two scalars can be elements of one vector operation.
+func alike(a, b *Node) bool {
+	switch {
+	case a.n > 1 || b.n > 1:
+		return false
+	case a == b || a.value != nil && b.value != nil:
+		return true
+	case is[slice](a) && is[slice](b):
+		return a.args[0] == b.args[0]
+	}
+	// Another use would need the scalar as well, and a recursion is such a use.
+	elementwise := is[add](a) || is[mul](a) || is[square](a) || is[*kernel](a)
+	return elementwise && a.op == b.op && a.uses == 1 && b.uses == 1
+}
+
+func liftRun(run []*Node, depth int) *Node {
+	first := run[0]
+	differs := func(a *Node) bool {
+		return a != first && (first.value == nil || !a.Is(first.value[0])) && (!is[slice](a) || a.op != first.op)
+	}
+	switch {
+	case !slices.ContainsFunc(run, differs):
+		return first
+	case is[slice](first):
+		return GatherFunc(first.args[0], len(run), func(i int) int { return run[i].op.(slice).offset })
+	case first.value != nil || depth == 0:
+		return Concat(slices.Clone(run)...)
+	}
+	args := make([]*Node, len(first.args))
+	column := make([]*Node, len(run))
+	for j := range args {
+		for i, a := range run {
+			column[i] = a.args[j]
+		}
+		args[j] = lift(column, depth-1)
+	}
+	switch op := first.op.(type) {
+	case add:
+		return Add(args[0], args[1])
+	case mul:
+		return Mul(args[0], args[1])
+	case *kernel:
+		if op == divKernel {
+			return Div(args[0], args[1])
+		}
+		return op.of(args...)
+	}
+	return Square(args[0])
+}
+
+// Stack is Concat for scalars, except that it returns one scalar if they are all
+// the same, and keeps a link function outermost, where Log can undo it.
+func Stack(scalars []*Node) *Node {
+	first := scalars[0]
+	if !slices.ContainsFunc(scalars, func(a *Node) bool { return a != first }) {
+		return first
+	}
+	link, _ := first.op.(*kernel)
+	if link != expKernel && link != logisticKernel && link != phiKernel ||
+		slices.ContainsFunc(scalars, func(a *Node) bool { return a.op != first.op }) {
+		return Concat(scalars...)
+	}
+	inner := make([]*Node, len(scalars))
+	for i, a := range scalars {
+		inner[i] = a.args[0]
+	}
+	return link.of(Concat(inner...)).within(first.lo, first.hi)
+}

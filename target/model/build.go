@@ -1,0 +1,154 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/graph"
+)
+
+// Build checks the model and compiles its posterior. The error is the first
+// mistake, with the name of the variable, and matches [ErrInvalid]. The model
+// may be extended and built again; that leaves earlier targets as they are.
+func (m *Model) Build() (*Target, error) {
+	if m.err != nil {
+		return nil, m.err
+	}
+	if len(m.params) == 0 {
+		return nil, errs.Invalidf("model: there are no parameters; declare one with Param or Vector")
+	}
+	c := &compiled{model: m, dim: m.dim, params: slices.Clone(m.params), terms: slices.Clone(m.terms)}
+	var values []*graph.Node
+	seen := map[string]bool{}
+	for _, v := range m.variables() {
+		values = append(values, v.value)
+		for i := range v.shape.size() {
+			label := v.shape.label(v.name, i)
+			if seen[label] {
+				return nil, invalid(label, errors.New("the name is used twice, once for an element"))
+			}
+			seen[label], c.names = true, append(c.names, label)
+		}
+	}
+	if err := m.checkUse(); err != nil {
+		return nil, err
+	}
+	prior, likelihood := logPrior(c.params), logLikelihood(c.terms)
+	c.density = graph.Compile(c.dim, graph.Total(slices.Concat(prior, likelihood)...), nil)
+	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
+	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })
+	return newTarget(c), nil
+}
+
+// compiled is what the clones of a target share.
+type compiled struct {
+	model            *Model // only as an identity
+	dim              int
+	names            []string
+	params           []*parameter
+	terms            []term
+	density, natural *graph.Program
+	split            func() (parts, error)
+}
+
+// variables lists the columns of the draws: parameters, then derived values.
+func (m *Model) variables() (all []variable) {
+	for _, p := range m.params {
+		all = append(all, p.variable)
+	}
+	return append(all, m.derived...)
+}
+
+// checkUse finds a parameter that was declared and then forgotten.
+func (m *Model) checkUse() error {
+	var density, derived []*graph.Node
+	for _, p := range m.params {
+		density = append(density, p.prior.nodes()...)
+	}
+	for _, t := range m.terms {
+		if density = append(density, t.value); t.law != nil {
+			density = append(density, t.law.nodes()...)
+		}
+	}
+	for _, v := range m.derived {
+		derived = append(derived, v.value)
+	}
+	inDensity, inDerived := graph.Reached(density...), graph.Reached(derived...)
+	for _, p := range m.params {
+		switch {
+		case inDensity[p.free]:
+		case p.prior.family == flat && !(p.prior.cut[0] && p.prior.cut[1]):
+			return invalid(p.name, fmt.Errorf("nothing uses the parameter, and its prior is Flat, so the posterior is improper"))
+		case len(m.terms) > 0 && !inDerived[p.free]: // with no data, the prior is the point
+			return invalid(p.name, fmt.Errorf("nothing uses the parameter; remove it, or put it in the likelihood"))
+		}
+	}
+	return nil
+}
+
+// logPrior returns the terms of the prior on the unconstrained scale.
+func logPrior(params []*parameter) (terms []*graph.Node) {
+	for _, p := range params {
+		terms = append(terms, p.prior.logProb(p.value), p.logJacobian)
+		if p.prior.sorted() {
+			terms = append(terms, logFactorial(graph.Const(float64(p.prior.n))))
+		}
+	}
+	return terms
+}
+
+// sorted reports whether l is the law of independent draws put in order.
+func (l law) sorted() bool {
+	varies := func(a *graph.Node) bool {
+		lo, _ := a.Range()
+		return a.Len() > 1 && !a.Is(lo)
+	}
+	return l.ordered && l.family != flat && (l.shape.rank == 0 || l.family.batches && !slices.ContainsFunc(l.args, varies))
+}
+
+// logProb returns the term's pointwise log likelihoods.
+func (t term) logProb() *graph.Node {
+	if t.law == nil {
+		return t.value
+	}
+	return t.law.logProbAnywhere(t.value)
+}
+
+// logLikelihood returns the terms of the likelihood. Single observations of one
+// family, as a loop makes them, become one vector.
+func logLikelihood(terms []term) (nodes []*graph.Node) {
+	var families []*family
+	batches := map[*family][]term{}
+	for _, t := range terms {
+		if t.law == nil || t.law.n > 1 || !t.law.family.batches || t.law.truncated() {
+			nodes = append(nodes, t.logProb())
+			continue
+		}
+		f := t.law.family
+		if batches[f] == nil {
+			families = append(families, f)
+		}
+		batches[f] = append(batches[f], t)
+	}
+	for _, f := range families {
+		batch := batches[f]
+		l := law{Dist: Dist{family: f}, n: len(batch), width: 1}
+		for j := range batch[0].law.args {
+			l.args = append(l.args, joinTerms(batch, func(t term) *graph.Node { return t.law.args[j] }))
+		}
+		y := joinTerms(batch, func(t term) *graph.Node { return t.value })
+		nodes = append(nodes, l.logProb(graph.Tile(y, l.n)))
+	}
+	return nodes
+}
+
+func joinTerms(batch []term, part func(term) *graph.Node) *graph.Node {
+	parts := make([]*graph.Node, len(batch))
+	for i, t := range batch {
+		parts[i] = part(t)
+	}
+	return graph.Stack(parts)
+}

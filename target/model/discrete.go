@@ -1,0 +1,198 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/rng/variate"
+)
+
+// Bernoulli returns the distribution that gives 1 with probability p, and
+// otherwise 0.
+func Bernoulli[P Operand](p P) Dist {
+	return univariate(bernoulli, zero, one, argument{"p", Const(p), probability})
+}
+
+// BernoulliLogit returns Bernoulli(Logistic(logit)), the likelihood of logistic
+// regression.
+func BernoulliLogit[L Operand](logit L) Dist { return Bernoulli(Logistic(logit)) }
+
+// Binomial returns the distribution of the number of successes in trials, which
+// must be data, that each succeed with probability p.
+func Binomial[N, P Operand](trials N, p P) Dist {
+	d := univariate(binomial, zero, nil, argument{"trials", Const(trials), wholeNumber}, argument{"p", Const(p), probability})
+	if d.err != nil {
+		return d
+	}
+	if d.upper = d.args[0]; d.upper.Value() == nil {
+		return d.failf("trials depends on a parameter; it must be data")
+	}
+	return d
+}
+
+// BinomialLogit returns Binomial(trials, Logistic(logit)).
+func BinomialLogit[N, L Operand](trials N, logit L) Dist { return Binomial(trials, Logistic(logit)) }
+
+// Poisson returns the Poisson distribution with the mean rate.
+func Poisson[R Operand](rate R) Dist {
+	return univariate(poisson, zero, plusInf, argument{"rate", Const(rate), nonNegative})
+}
+
+// PoissonLog returns Poisson(Exp(logRate)).
+func PoissonLog[R Operand](logRate R) Dist { return Poisson(Exp(logRate)) }
+
+// NegativeBinomial returns the distribution of counts with the mean mu and the
+// variance mu + mu²/phi, which is Stan's neg_binomial_2.
+func NegativeBinomial[M, P Operand](mu M, phi P) Dist {
+	return univariate(negativeBinomial, zero, plusInf, argument{"mu", Const(mu), nonNegative}, argument{"phi", Const(phi), positive})
+}
+
+// Categorical returns the distribution on 0, 1, ..., k-1 whose probabilities
+// are proportional to the k weights. A matrix has a row of weights for each
+// observation. For logits, pass [Softmax] of them.
+func Categorical[W Operand](weights W) Dist {
+	w := Const(weights)
+	d := newDist(categorical, argument{"weights", w, nonNegative})
+	if d.err != nil {
+		return d
+	}
+	if w.shape.cols < 2 {
+		return d.failf("weights is %v; it needs an element for each of at least 2 categories", w)
+	}
+	d.args[0] = logShares(w.node, w.shape.rows)
+	if lo, _ := d.args[0].Range(); math.IsNaN(lo) {
+		return d.failf("the weights sum to 0")
+	}
+	d.shape, d.lower, d.upper = w.shape.perRow(), zero, graph.Const(float64(w.shape.cols-1))
+	return d
+}
+
+// logShares returns the logarithm of each weight's share of its row.
+func logShares(weights *graph.Node, rows int) *graph.Node {
+	return graph.Sub(graph.Log(weights), graph.Stretch(graph.Log(graph.RowSums(weights, rows)), weights.Len()))
+}
+
+func logFactorial(k *graph.Node) *graph.Node { return graph.Lgamma(graph.Shift(k, 1)) }
+
+var bernoulli = &family{
+	name: "Bernoulli", kind: counts, batches: true,
+	logProb: func(l law, y *graph.Node) *graph.Node { return graph.Bernoulli(y, l.args[0]) },
+	draw:    func(l law) *graph.Node { return random(l.n, drawBinomial, one, l.args[0]) },
+}
+
+var binomial = &family{
+	name: "Binomial", kind: counts, batches: true,
+	logProb: func(l law, y *graph.Node) *graph.Node {
+		trials, p := l.args[0], l.args[1]
+		failures := graph.Sub(trials, y)
+		logChoose := graph.Sub(logFactorial(trials), graph.Add(logFactorial(y), logFactorial(failures)))
+		return graph.Add(logChoose, graph.XLogY(y, p), graph.XLog1mY(failures, p))
+	},
+	draw: func(l law) *graph.Node { return random(l.n, drawBinomial, l.args...) },
+}
+
+func drawBinomial(trials, p float64, r *rng.Rand) float64 {
+	if !probability.holds(p) {
+		return math.NaN()
+	}
+	// The middle order statistic of the trials' uniforms settles half of them
+	// (Devroye, 1986, X.4).
+	successes := 0.0
+	for trials > 16 {
+		half := math.Ceil(trials / 2)
+		if u := (variate.Beta{Alpha: half, Beta: trials + 1 - half}).Rand(r); u < p {
+			successes, trials, p = successes+half, trials-half, (p-u)/(1-u)
+		} else {
+			trials, p = half-1, p/u
+		}
+	}
+	for range int(trials) {
+		if r.Float64() < p {
+			successes++
+		}
+	}
+	return successes
+}
+
+var poisson = &family{
+	name: "Poisson", kind: counts, batches: true,
+	logProb: func(l law, y *graph.Node) *graph.Node {
+		return graph.Sub(graph.Sub(graph.XLogY(y, l.args[0]), l.args[0]), logFactorial(y))
+	},
+	draw: func(l law) *graph.Node { return random(l.n, drawPoisson, l.args...) },
+}
+
+func drawPoisson(rate, _ float64, r *rng.Rand) float64 {
+	switch {
+	case rate < 0:
+		return math.NaN()
+	case rate == 0:
+		return 0
+	case rate > 1e12: // gonum's acceptance test is rounding error here, and the skew is 1e-6
+		return math.Round(rate + math.Sqrt(rate)*r.NormFloat64())
+	}
+	return distuv.Poisson{Lambda: rate, Src: r}.Rand()
+}
+
+var negativeBinomial = &family{
+	name: "NegativeBinomial", kind: counts, batches: true,
+	logProb: func(l law, y *graph.Node) *graph.Node {
+		mu, phi := l.args[0], l.args[1]
+		decay := graph.Mul(graph.Add(y, phi), graph.Log1p(graph.Div(mu, phi)))
+		return graph.Sub(graph.Add(logRisingAtCounts(phi, y), graph.XLogY(y, mu)), graph.Add(decay, logFactorial(y)))
+	},
+	draw: func(l law) *graph.Node {
+		mu, phi := l.args[0], l.args[1]
+		return random(l.n, drawPoisson, graph.Mul(graph.Div(mu, phi), graph.Exp(logGammas(l.n, phi))))
+	},
+}
+
+// logRisingAtCounts computes a scalar phi's costly term once for each distinct count.
+func logRisingAtCounts(phi, y *graph.Node) *graph.Node {
+	if phi.Len() > 1 {
+		return graph.LogRising(phi, y)
+	}
+	values, index := distinct(y.Len(), func(i int) float64 { return y.Value()[i] })
+	return graph.Gather(graph.LogRising(phi, graph.Const(values...)), index)
+}
+
+// distinct returns the distinct values among f(0), ..., f(n-1), and the place of
+// each f(i) among them.
+func distinct(n int, f func(i int) float64) (values []float64, index []int) {
+	place, index := map[float64]int{}, make([]int, n)
+	for i := range index {
+		v := f(i)
+		if _, seen := place[v]; !seen {
+			place[v], values = len(values), append(values, v)
+		}
+		index[i] = place[v]
+	}
+	return values, index
+}
+
+var categorical = &family{
+	name: "Categorical", kind: counts,
+	logProb: func(l law, y *graph.Node) *graph.Node {
+		k, table := l.args[0].Len()/l.shape.size(), l.args[0]
+		return graph.GatherFunc(table, l.n, func(i int) int {
+			category := int(min(max(y.Value()[i], 0), float64(k-1))) // the caller masks what is outside
+			return i*k%table.Len() + category
+		})
+	},
+	draw: func(l law) *graph.Node { return categories(l.n, l.args[0].Len()/l.shape.size(), l.args[0]) },
+}
+
+// categories returns n draws from 0 to k-1, each by its row of logWeights.
+func categories(n, k int, logWeights *graph.Node) *graph.Node {
+	return graph.Opaque(n, func(dst []float64, in [][]float64, r *rng.Rand) {
+		var choice variate.Categorical
+		for i := range dst {
+			if dst[i] = math.NaN(); choice.ResetLog(in[0][i*k%len(in[0]):][:k]) == nil {
+				dst[i] = float64(choice.Rand(r))
+			}
+		}
+	}, logWeights)
+}

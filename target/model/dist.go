@@ -1,0 +1,156 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// Dist is a probability distribution, for a prior or for observations. Its
+// arguments broadcast as in [Add]. A constant argument outside its range is an
+// error of [Model.Build]; one that depends on parameters makes the log density
+// NaN or -Inf wherever it strays.
+type Dist struct {
+	origin
+	family  *family
+	args    []*graph.Node
+	shape   shape // of a draw, as far as the arguments fix it
+	lower   *graph.Node
+	upper   *graph.Node
+	cut     [2]bool // whether lower and upper narrow the family's support
+	ordered bool
+}
+
+// A family holds the formulas of a distribution, as graphs. The compiler folds
+// their constants, and fuses the rest with the sum over the observations.
+type family struct {
+	name string
+	kind kind
+	// logProb returns the log density of each value or vector in x, which must
+	// lie in the support. It may return one value for all.
+	logProb func(l law, x *graph.Node) *graph.Node
+	// draw returns l.n random values. It is nil if the family is improper.
+	draw func(l law) *graph.Node
+	// open reports whether data cannot lie on the lower and on the upper bound.
+	open func(args []*graph.Node) (lower, upper bool)
+	// standard, if set, lets Bounded renormalise the family.
+	standard func(args []*graph.Node) (standardForm, error)
+	// batches is set if Concat of the arguments stands for Concat of the data.
+	batches bool
+}
+
+// A kind says what a family draws.
+type kind int
+
+const (
+	reals kind = iota
+	counts
+	vectors
+	simplexes
+	choleskyFactors
+)
+
+func (k kind) univariate() bool { return k == reals || k == counts }
+
+var (
+	zero     = graph.Const(0)
+	one      = graph.Const(1)
+	minusInf = graph.Const(math.Inf(-1))
+	plusInf  = graph.Const(math.Inf(1))
+)
+
+// A domain is the range of an argument.
+type domain struct {
+	text  string
+	holds func(float64) bool
+}
+
+var (
+	finite      = domain{"finite", func(v float64) bool { return !math.IsInf(v, 0) }}
+	positive    = domain{"positive and finite", func(v float64) bool { return v > 0 && !math.IsInf(v, 0) }}
+	nonNegative = domain{"finite and at least 0", func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }}
+	probability = domain{"from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 }}
+	wholeNumber = domain{"a whole number, at least 0", func(v float64) bool { return nonNegative.holds(v) && v == math.Floor(v) }}
+)
+
+type argument struct {
+	name   string
+	value  Expr
+	domain domain
+}
+
+// newDist checks the arguments, and returns f on the whole line. Their shapes
+// are the caller's concern.
+func newDist(f *family, args ...argument) Dist {
+	d := Dist{family: f, shape: scalar, lower: minusInf, upper: plusInf}
+	for _, a := range args {
+		if d.origin = d.join(a.value.source()); d.err != nil {
+			return d.failf("%s: %w", a.name, d.err)
+		}
+		for i, v := range a.value.node.Value() {
+			if !a.domain.holds(v) {
+				return d.failf("%s is %g%s; it must be %s", a.name, v, at(a.value.shape, i), a.domain.text)
+			}
+		}
+		d.args = append(d.args, a.value.node)
+	}
+	return d
+}
+
+func at(s shape, i int) string {
+	if s.rank == 0 {
+		return ""
+	}
+	return " at " + s.position(i)
+}
+
+// univariate returns f from lower to upper, with arguments that broadcast.
+func univariate(f *family, lower, upper *graph.Node, args ...argument) Dist {
+	d := newDist(f, args...)
+	if d.err != nil {
+		return d
+	}
+	values := make([]Expr, len(args))
+	for i, a := range args {
+		values[i] = a.value
+	}
+	var err error
+	if d.shape, d.args, err = broadcast(values...); err != nil {
+		return d.failf("%w", err)
+	}
+	d.lower, d.upper = lower, upper
+	return d
+}
+
+func (d Dist) failf(format string, args ...any) Dist {
+	return Dist{origin: origin{err: fmt.Errorf("%s: %w", d.family.name, fmt.Errorf(format, args...))}}
+}
+
+func (d Dist) source() origin {
+	if d.family == nil && d.err == nil {
+		return origin{err: errors.New("a Dist was never set; for no prior, use Flat()")}
+	}
+	return d.origin
+}
+
+// nodes returns all that d depends on.
+func (d Dist) nodes() []*graph.Node { return append([]*graph.Node{d.lower, d.upper}, d.args...) }
+
+// random returns n values of f, each at its own elements of up to two arguments.
+// An argument that is NaN or infinite gives NaN.
+func random(n int, f func(a, b float64, r *rng.Rand) float64, args ...*graph.Node) *graph.Node {
+	return graph.Opaque(n, func(dst []float64, in [][]float64, r *rng.Rand) {
+		for i := range dst {
+			var v [2]float64
+			for j, arg := range in {
+				v[j] = graph.At(arg, i)
+			}
+			if dst[i] = math.NaN(); v[0]-v[0] == 0 && v[1]-v[1] == 0 {
+				dst[i] = f(v[0], v[1], r)
+			}
+		}
+	}, args...)
+}

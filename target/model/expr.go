@@ -1,0 +1,161 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ergodic-go/ergodic/internal/graph"
+)
+
+// Expr is a scalar, a vector or a matrix that may depend on the parameters of
+// one model. It is immutable.
+type Expr struct {
+	origin
+	node  *graph.Node
+	shape shape
+	name  string // if it is a variable
+}
+
+// Operand is what functions and distributions accept: an expression, a number,
+// a vector of data, or a matrix of data. A [][]float64 is a slice of rows. Data
+// are copied, and must be finite; a lone number may be infinite.
+type Operand interface {
+	Expr | int | float64 | []int | []float64 | [][]float64 | *mat.Dense | *mat.SymDense
+}
+
+// Const returns x as an expression, for the few places that take no [Operand].
+func Const[T Operand](x T) Expr {
+	switch v := any(x).(type) {
+	case Expr:
+		return v
+	case int:
+		return number(float64(v))
+	case float64:
+		return number(v)
+	case []int:
+		values := make([]float64, len(v))
+		for i, k := range v {
+			values[i] = float64(k)
+		}
+		return data(values, vector(len(v)))
+	case []float64:
+		return data(slices.Clone(v), vector(len(v)))
+	case [][]float64:
+		return dataRows(v)
+	}
+	if dense, _ := any(x).(*mat.Dense); dense != nil && !dense.IsEmpty() {
+		return dataMatrix(dense)
+	}
+	if sym, _ := any(x).(*mat.SymDense); sym != nil && !sym.IsEmpty() {
+		return dataMatrix(sym)
+	}
+	return failed(errEmpty)
+}
+
+var errEmpty = errors.New("the data are empty")
+
+func number(v float64) Expr {
+	if math.IsNaN(v) {
+		return failf("a number is NaN")
+	}
+	return Expr{node: graph.Const(v), shape: scalar}
+}
+
+func data(values []float64, s shape) Expr {
+	if len(values) == 0 {
+		return failed(errEmpty)
+	}
+	for i, v := range values {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return failf("the data hold %g at %s; drop or impute missing values", v, s.position(i))
+		}
+	}
+	return Expr{node: graph.Const(values...), shape: s}
+}
+
+func dataRows(rows [][]float64) Expr {
+	if len(rows) == 0 {
+		return failed(errEmpty)
+	}
+	for i, row := range rows {
+		if len(row) != len(rows[0]) {
+			return failf("row %d of the data has %d values, but row 0 has %d", i, len(row), len(rows[0]))
+		}
+	}
+	return data(slices.Concat(rows...), matrix(len(rows), len(rows[0])))
+}
+
+func dataMatrix(a mat.Matrix) Expr {
+	return data(mat.DenseCopyOf(a).RawMatrix().Data, matrix(a.Dims()))
+}
+
+// An origin is the model whose parameters something uses, if any, and the first
+// mistake that went into it.
+type origin struct {
+	model *Model
+	err   error
+}
+
+func (o origin) join(p origin) origin {
+	switch {
+	case o.err != nil:
+		return o
+	case p.err != nil || o.model == nil:
+		return p
+	case p.model != nil && p.model != o.model:
+		return origin{err: errors.New("it uses a parameter of another model")}
+	}
+	return o
+}
+
+func (x Expr) source() origin {
+	if x.node == nil && x.err == nil {
+		return origin{err: errors.New("an Expr was never set; start a sum from Const(0)")}
+	}
+	return x.origin
+}
+
+func sources(xs []Expr) (o origin) {
+	for _, x := range xs {
+		o = o.join(x.source())
+	}
+	return o
+}
+
+func failed(err error) Expr { return Expr{origin: origin{err: err}} }
+
+func failf(format string, args ...any) Expr { return failed(fmt.Errorf(format, args...)) }
+
+// apply returns what build makes of the operands, unless one holds a mistake.
+func apply(op string, build func() Expr, operands ...Expr) Expr {
+	o := sources(operands)
+	if o.err != nil {
+		return failed(o.err)
+	}
+	x := build()
+	if x.err != nil {
+		return failf("%s: %w", op, x.err)
+	}
+	if lo, _ := x.node.Range(); math.IsNaN(lo) {
+		return failf("%s of the data gives NaN at %s", op, x.shape.position(slices.IndexFunc(x.node.Value(), math.IsNaN)))
+	}
+	x.origin = o
+	return x
+}
+
+func result(node *graph.Node, s shape) Expr { return Expr{node: node, shape: s} }
+
+// String describes x by its name, if it has one, and its shape.
+func (x Expr) String() string {
+	switch {
+	case x.node == nil:
+		return "an invalid expression"
+	case x.name != "":
+		return fmt.Sprintf("%q (%v)", x.name, x.shape)
+	}
+	return x.shape.String()
+}

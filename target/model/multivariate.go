@@ -1,0 +1,131 @@
+package model
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/graph"
+)
+
+// MultiNormal returns the multivariate normal distribution with a covariance
+// matrix. The mean mu is a scalar, a vector, or a matrix with a row for each
+// observation.
+func MultiNormal[M, C Operand](mu M, covariance C) Dist {
+	return MultiNormalCholesky(mu, Cholesky(covariance))
+}
+
+// MultiNormalCholesky is [MultiNormal] with the covariance L Lᵀ, where L is the
+// lower triangular factor.
+func MultiNormalCholesky[M, L Operand](mu M, factor L) Dist {
+	mean, l := Const(mu), Const(factor)
+	d := newDist(multiNormal, argument{"mu", mean, finite}, argument{"covariance", l, finite})
+	if d.err != nil {
+		return d
+	}
+	k := l.shape.rows
+	if !l.shape.isSquare() || mean.shape.rank > 0 && mean.shape.cols != k {
+		return d.failf("the sizes of the mean, %v, and the covariance, %v, do not match", mean, l)
+	}
+	for at, v := range l.node.Value() {
+		if i, j := at/k, at%k; j > i && v != 0 || j == i && v <= 0 {
+			return d.failf("the factor is %g at %s; it must be lower triangular, with a positive diagonal", v, l.shape.position(at))
+		}
+	}
+	if d.shape = mean.shape; mean.shape.rank == 0 {
+		d.shape = vector(k)
+	}
+	return d
+}
+
+func diagonal(a *graph.Node, k int) *graph.Node {
+	return graph.GatherFunc(a, k, func(i int) int { return i*k + i })
+}
+
+var multiNormal = &family{
+	name: "MultiNormal", kind: vectors,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		factor := l.args[1]
+		z := graph.SolveLower(factor, graph.Sub(x, fill(l.args[0], l.n)), l.width)
+		return graph.Sub(graph.RowSums(standardNormalLogProb(z), l.events()), graph.Sum(graph.Log(diagonal(factor, l.width))))
+	},
+	draw: func(l law) *graph.Node {
+		k := l.width
+		upper := graph.GatherFunc(graph.Concat(l.args[1], zero), k*k, func(at int) int {
+			if i, j := at/k, at%k; i <= j {
+				return j*k + i
+			}
+			return k * k
+		})
+		return graph.Add(fill(l.args[0], l.n), graph.MatMul(standardNormals(l.n), upper, l.events()))
+	},
+}
+
+// Dirichlet returns the Dirichlet distribution, whose draws are simplexes:
+// positive values that sum to 1. A scalar alpha goes with every element, so
+// Dirichlet(1) is uniform. A matrix has a row for each simplex.
+func Dirichlet[A Operand](alpha A) Dist {
+	return univariate(dirichlet, zero, one, argument{"alpha", Const(alpha), positive})
+}
+
+var dirichlet = &family{
+	name: "Dirichlet", kind: simplexes,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		alpha := l.args[0]
+		rows := max(1, alpha.Len()/l.width)
+		full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*l.width), rows) }
+		constant := graph.Sub(graph.Lgamma(full(alpha)), full(lgammaOfShape(alpha)))
+		if alpha.Is(1) {
+			return constant
+		}
+		return graph.Add(constant, graph.RowSums(graph.XLogY(fill(graph.Shift(alpha, -1), l.n), x), l.events()))
+	},
+	draw: func(l law) *graph.Node { return softmax(logGammas(l.n, fill(l.args[0], l.n)), l.events()) },
+	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
+}
+
+// LKJCholesky returns the prior of the lower Cholesky factor of a correlation
+// matrix R whose density is proportional to det(R)^(eta-1). At eta = 1 all
+// correlation matrices are equally likely, and a greater eta favours weak
+// correlations (Lewandowski, Kurowicka and Joe, 2009). Declare the factor with
+// [Model.Matrix].
+func LKJCholesky[E Operand](eta E) Dist {
+	d := newDist(lkj, argument{"eta", Const(eta), positive})
+	if d.err == nil && d.args[0].Len() > 1 {
+		return d.failf("eta must be a scalar")
+	}
+	return d
+}
+
+// order returns the number of rows of a law's square matrix.
+func (l law) order() int { return int(math.Round(math.Sqrt(float64(l.n)))) }
+
+// lkjShapes returns a shape for each element below the diagonal, row by row.
+// Its partial correlation is a symmetric beta of that shape, stretched to (-1, 1).
+func lkjShapes(eta *graph.Node, k int) *graph.Node {
+	var extra []float64
+	for i := range k {
+		for j := range i {
+			extra = append(extra, float64(k-2-j)/2)
+		}
+	}
+	return graph.Add(eta, graph.Const(extra...))
+}
+
+var lkj = &family{
+	name: "LKJCholesky", kind: choleskyFactors,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		eta, k := l.args[0], l.order()
+		powers := make([]float64, k)
+		for i := range powers {
+			powers[i] = float64(k - i - 3)
+		}
+		kernel := graph.Mul(graph.Add(graph.Scale(2, eta), graph.Const(powers...)), graph.Log(diagonal(x, k)))
+		b := lkjShapes(eta, k)
+		volume := graph.Add(graph.Scale(math.Ln2, graph.Shift(graph.Scale(2, b), -1)), logBeta(b, b))
+		return graph.Sub(graph.Sum(kernel), graph.Sum(volume))
+	},
+	draw: func(l law) *graph.Node {
+		b := lkjShapes(l.args[0], l.order())
+		x, _ := l.transform().constrain(graph.Scale(0.5, graph.Sub(logGammas(b.Len(), b), logGammas(b.Len(), b))))
+		return x
+	},
+}

@@ -1,0 +1,152 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/rng/variate"
+)
+
+// Exponential returns the exponential distribution with the mean 1/rate.
+func Exponential[R Operand](rate R) Dist {
+	return univariate(exponential, zero, plusInf, argument{"rate", Const(rate), positive})
+}
+
+// Gamma returns the gamma distribution with the mean shape/rate.
+func Gamma[S, R Operand](shape S, rate R) Dist {
+	return univariate(gamma, zero, plusInf, argument{"shape", Const(shape), positive}, argument{"rate", Const(rate), positive})
+}
+
+// InverseGamma returns the distribution of 1/x, where x is Gamma(shape, scale).
+func InverseGamma[A, S Operand](shape A, scale S) Dist {
+	return univariate(inverseGamma, zero, plusInf, argument{"shape", Const(shape), positive}, argument{"scale", Const(scale), positive})
+}
+
+// Beta returns the beta distribution with the mean alpha/(alpha+beta).
+func Beta[A, B Operand](alpha A, beta B) Dist {
+	return univariate(betaFamily, zero, one, argument{"alpha", Const(alpha), positive}, argument{"beta", Const(beta), positive})
+}
+
+// Uniform returns the uniform distribution from lower to upper.
+func Uniform[L, U Operand](lower L, upper U) Dist {
+	d := univariate(uniform, nil, nil, argument{"lower", Const(lower), finite}, argument{"upper", Const(upper), finite})
+	if d.err != nil {
+		return d
+	}
+	d.lower, d.upper = d.args[0], d.args[1]
+	return d.checkBounds()
+}
+
+var uniform = &family{
+	name:    "Uniform",
+	logProb: func(l law, _ *graph.Node) *graph.Node { return graph.Scale(-1, graph.Log(graph.Sub(l.upper, l.lower))) },
+	draw: func(l law) *graph.Node {
+		return random(l.n, func(lo, hi float64, r *rng.Rand) float64 { return lo + (hi-lo)*r.OpenFloat64() }, l.lower, l.upper)
+	},
+}
+
+func standardExponentials(n int) *graph.Node {
+	return graph.Opaque(n, func(dst []float64, _ [][]float64, r *rng.Rand) { r.FillExp(dst) })
+}
+
+// logGammas returns logarithms of gamma draws of rate 1. A small shape's draws
+// underflow, yet their logarithms are what a transform needs.
+func logGammas(n int, shape *graph.Node) *graph.Node {
+	return random(n, func(shape, _ float64, r *rng.Rand) float64 { return variate.Gamma{Shape: shape, Rate: 1}.LogRand(r) }, shape)
+}
+
+// lgammaOfShape is +Inf at a negative shape, where Lgamma would be finite.
+func lgammaOfShape(shape *graph.Node) *graph.Node {
+	return graph.Sub(graph.Lgamma(shape), graph.RequireAtMost(zero, shape))
+}
+
+func logBeta(a, b *graph.Node) *graph.Node {
+	return graph.Sub(graph.Add(lgammaOfShape(a), lgammaOfShape(b)), graph.Lgamma(graph.Add(a, b)))
+}
+
+func gammaConstant(shape, rate *graph.Node) *graph.Node {
+	return graph.Sub(graph.Mul(shape, graph.Log(rate)), lgammaOfShape(shape))
+}
+
+var exponential = &family{
+	name:    "Exponential",
+	batches: true,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		return graph.Sub(graph.Log(l.args[0]), graph.Mul(l.args[0], x))
+	},
+	draw: func(l law) *graph.Node { return graph.Div(standardExponentials(l.n), l.args[0]) },
+	standard: func(args []*graph.Node) (standardForm, error) {
+		return standardForm{location: zero, scale: graph.Div(one, args[0]), tails: onInterval(0, math.Inf(1), tails{
+			logCDF:      func(z float64) float64 { return math.Log(-math.Expm1(-z)) },
+			logSurvival: func(z float64) float64 { return -z },
+			logPDF:      func(z float64) float64 { return -z },
+		})}, nil
+	},
+}
+
+var gamma = &family{
+	name:    "Gamma",
+	batches: true,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		shape, rate := l.args[0], l.args[1]
+		return graph.Sub(graph.Add(gammaConstant(shape, rate), graph.XLogY(graph.Shift(shape, -1), x)), graph.Mul(rate, x))
+	},
+	draw: func(l law) *graph.Node { return graph.Exp(graph.Sub(logGammas(l.n, l.args[0]), graph.Log(l.args[1]))) },
+	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
+	standard: func(args []*graph.Node) (standardForm, error) {
+		shape, err := fixed("shape", args[0])
+		return standardForm{location: zero, scale: graph.Div(one, args[1]), tails: onInterval(0, math.Inf(1), tails{
+			logCDF:      func(z float64) float64 { return math.Log(mathext.GammaIncReg(shape, z)) },
+			logSurvival: func(z float64) float64 { return math.Log(mathext.GammaIncRegComp(shape, z)) },
+			logPDF:      distuv.Gamma{Alpha: shape, Beta: 1}.LogProb,
+		})}, err
+	},
+}
+
+var inverseGamma = &family{
+	name:    "InverseGamma",
+	batches: true,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		shape, scale := l.args[0], l.args[1]
+		return graph.Sub(gammaConstant(shape, scale), graph.Add(graph.Mul(graph.Shift(shape, 1), graph.Log(x)), graph.Div(scale, x)))
+	},
+	draw: func(l law) *graph.Node { return graph.Exp(graph.Sub(graph.Log(l.args[1]), logGammas(l.n, l.args[0]))) },
+	open: func([]*graph.Node) (lower, upper bool) { return true, false },
+	standard: func(args []*graph.Node) (standardForm, error) {
+		shape, err := fixed("shape", args[0])
+		return standardForm{location: zero, scale: args[1], tails: onInterval(1e-300, math.Inf(1), tails{
+			logCDF:      func(z float64) float64 { return math.Log(mathext.GammaIncRegComp(shape, 1/z)) },
+			logSurvival: func(z float64) float64 { return math.Log(mathext.GammaIncReg(shape, 1/z)) },
+			logPDF:      distuv.InverseGamma{Alpha: shape, Beta: 1}.LogProb,
+		})}, err
+	},
+}
+
+var betaFamily = &family{
+	name:    "Beta",
+	batches: true,
+	logProb: func(l law, x *graph.Node) *graph.Node {
+		a, b := l.args[0], l.args[1]
+		return graph.Sub(graph.Add(graph.XLogY(graph.Shift(a, -1), x), graph.XLog1mY(graph.Shift(b, -1), x)), logBeta(a, b))
+	},
+	draw: func(l law) *graph.Node {
+		return graph.Logistic(graph.Sub(logGammas(l.n, l.args[0]), logGammas(l.n, l.args[1])))
+	},
+	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), !args[1].Is(1) },
+	standard: func(args []*graph.Node) (standardForm, error) {
+		a, err := fixed("alpha", args[0])
+		if err != nil {
+			return standardForm{}, err
+		}
+		b, err := fixed("beta", args[1])
+		return standardForm{location: zero, scale: one, tails: onInterval(0, 1, tails{
+			logCDF:      func(z float64) float64 { return math.Log(mathext.RegIncBeta(a, b, z)) },
+			logSurvival: func(z float64) float64 { return math.Log(mathext.RegIncBeta(b, a, 1-z)) },
+			logPDF:      distuv.Beta{Alpha: a, Beta: b}.LogProb,
+		})}, err
+	},
+}
