@@ -1,46 +1,126 @@
-// Package mh holds the Metropolis-Hastings samplers.
 package mh
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
 
-// Metropolis is the Metropolis-Hastings sampler.
+// Metropolis is the Metropolis-Hastings sampler. From x it draws y from a proposal
+// q, and moves there with probability
+//
+//	min(1, π(y) q(x|y) / π(x) q(y|x))
+//
+// (Hastings, "Monte Carlo sampling methods using Markov chains and their
+// applications", 1970).
+//
+// The zero value is the choice for a density with no gradient: a Gaussian walk that
+// learns the target's scales and correlations in warm-up, from any start. It moves
+// along one axis at a time, tunes the length of each, and turns the axes to the
+// density's curvature and to the chain's own travel. Measuring the curvature at
+// most doubles the evaluations of warm-up. Above 500 coordinates it learns only
+// their scales. The default warm-up on d coordinates is 2000 + 400d steps, and 6d²
+// more where it learns correlations; a much shorter one does for a mild target.
 type Metropolis struct {
-	// Proposal says where to try next. It is never retuned.
+	// Proposal says where to try next, and is used as it is unless TuneScale is
+	// set. The default is the adaptive walk.
 	Proposal proposal.Proposal
+	// TuneScale lets warm-up rescale each chain's clone of Proposal, which must be
+	// a [proposal.Scaler], as all the walks of that package are.
+	TuneScale bool
+	// TargetAccept is the acceptance rate that tuning aims at, between 0 and 1. The
+	// default falls from 0.44 on one coordinate to 0.234 on five or more.
+	TargetAccept float64
 }
 
 // NewKernel implements [chain.Method].
 func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
+	if m.Proposal == nil {
+		return newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, byAxes, nil)
+	}
+	if err := cmp.Or(needDensity("Metropolis", t), checkFraction("Metropolis.TargetAccept", m.TargetAccept)); err != nil {
+		return nil, err
+	}
 	p, err := proposal.Clone(m.Proposal, t.Dim())
 	if err != nil {
 		return nil, err
 	}
-	return &metropolis{proposal: p, candidate: make([]float64, t.Dim())}, nil
+	k := &metropolis{trial: newTrial(t.Dim()), proposal: p}
+	k.scaler, _ = p.(proposal.Scaler)
+	switch {
+	case m.TuneScale:
+		return newTunedMetropolis(k, cmp.Or(m.TargetAccept, walkAccept(t.Dim())))
+	case m.TargetAccept != 0:
+		return nil, errs.Invalidf("mh: Metropolis has a TargetAccept of %g, but uses its Proposal as it is; set TuneScale", m.TargetAccept)
+	}
+	k.saver = saver{"Metropolis with a fixed proposal", t.Dim(), k.fields}
+	return k, nil
 }
 
 type metropolis struct {
-	proposal  proposal.Proposal
-	candidate []float64
-	accept    float64
+	trial
+	saver
+	proposal proposal.Proposal
+	scaler   proposal.Scaler // the same, or nil
 }
 
 func (k *metropolis) Step(s *chain.State, r *rng.Rand) error {
 	logRatio := k.proposal.Propose(k.candidate, s.X(), r)
-	logProb := s.Eval(k.candidate)
-	if k.accept = math.Exp(min(0, logProb-s.LogProb()+logRatio)); math.IsNaN(k.accept) {
-		k.accept = 0
+	if math.IsNaN(logRatio) && s.Eval(k.candidate) > math.Inf(-1) {
+		return errRatio(s.X(), k.candidate)
 	}
-	if r.Float64() < k.accept {
-		s.Move(k.candidate, logProb, nil)
-	}
+	k.try(s, logRatio, r)
 	return nil
 }
 
-func (k *metropolis) Report(dst *chain.Stats) { dst.Accept = k.accept }
+func (k *metropolis) Report(dst *chain.Stats) {
+	if dst.Accept = k.accept; k.scaler != nil {
+		dst.StepSize = k.scaler.Scale()
+	}
+}
+
+func (k *metropolis) fields(c *codec.Codec) { codec.Part(c, k.proposal) }
+
+// tunedMetropolis also steers its proposal's scale.
+type tunedMetropolis struct {
+	*metropolis
+	scale tunedScale
+}
+
+func newTunedMetropolis(base *metropolis, targetAccept float64) (chain.Kernel, error) {
+	if base.scaler == nil {
+		return nil, errs.Invalidf("mh: Metropolis.TuneScale is set, but the proposal has no scale to tune; use a walk, or implement proposal.Scaler")
+	}
+	k := &tunedMetropolis{base, tunedScale{value: base.scaler.Scale(), targetAccept: targetAccept}}
+	if !(k.scale.value > 0) {
+		return nil, errs.Invalidf("mh: the Scale of %T is %g; it must be positive", base.scaler, k.scale.value)
+	}
+	k.saver = saver{"Metropolis with a tuned scale", len(k.candidate), k.fields}
+	return k, nil
+}
+
+func (k *tunedMetropolis) Step(s *chain.State, r *rng.Rand) error {
+	if err := k.metropolis.Step(s, r); err != nil || !k.scale.tuning {
+		return err
+	}
+	k.scale.observe(k.accept)
+	k.scaler.SetScale(k.scale.value)
+	return k.scale.checkBounded(s.X())
+}
+
+func (k *tunedMetropolis) DefaultWarmup() int    { return scaleWarmup + 100*min(len(k.candidate), 1e6) }
+func (k *tunedMetropolis) BeginWarmup(steps int) { k.scale.begin(steps) }
+func (k *tunedMetropolis) EndWarmup()            { k.scale.end() }
+
+func (k *tunedMetropolis) fields(c *codec.Codec) {
+	k.metropolis.fields(c)
+	if k.scale.fields(c); c.Loading() { // a user's Scaler need not save its scale
+		k.scaler.SetScale(k.scale.value)
+	}
+}

@@ -1,0 +1,199 @@
+package shape
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/rng"
+	"gonum.org/v1/gonum/mat"
+)
+
+// The best walk on a standard normal in one dimension has this scale and rate.
+const (
+	LineScale  = 2.4
+	LineAccept = 0.44
+)
+
+// MinSweeps is the least number of moves along each axis that a search needs.
+const MinSweeps = 20
+
+// Search finds axes along which a target is about independent, and its width along
+// each. It proposes along one axis at a time, and tunes each length by its own
+// acceptance, so lengths part by any number of orders of magnitude within tens of
+// sweeps. After each round of sweeps it turns the axes, to those of the density's
+// curvature or of the round's travel.
+//
+// A turn leaves the covariance as it is, and the lengths are then tuned afresh. So
+// a turn based on noise or on the way in from a far start does no harm, and no
+// estimate outlives its round.
+//
+// Each axis keeps its heading until a move is rejected (Gustafson, "A guided walk
+// Metropolis algorithm", 1998). That leaves the target invariant, and on a slope it
+// makes the steps grow, where a plain walk would accept half of them and crawl.
+type Search struct {
+	factor  *Factor
+	tuners  []Tuner
+	heading []float64 // ±1
+	began   []float64 // the lengths at the start of the round
+
+	travel   moments   // of position, once a sweep
+	position []float64 // the sum of the round's moves along each axis
+	probe    *probe    // not nil between the end of a round and its turn
+
+	sweepsLeft, roundLength int
+	lastTurn                int // the least sweepsLeft at which to turn
+	probed                  bool
+	first, moves            int // the sweep's first axis, and its moves so far
+	stride                  float64
+}
+
+// NewSearch returns a search of the given number of sweeps that improves f.
+func NewSearch(f *Factor, sweeps int) *Search {
+	dim := len(f.Lengths)
+	return &Search{
+		factor: f, tuners: make([]Tuner, dim), heading: slices.Repeat([]float64{1}, dim), began: slices.Clone(f.Lengths),
+		travel: newMoments(dim), position: make([]float64, dim),
+		// A round outlasts half the evaluations of a probe.
+		sweepsLeft: sweeps, roundLength: max(15, dim/2), lastTurn: max(10, sweeps/5),
+	}
+}
+
+// Done reports whether the sweeps are used up.
+func (s *Search) Done() bool { return s.sweepsLeft <= 0 }
+
+// Propose writes a candidate to dst, whose log ratio is 0.
+func (s *Search) Propose(dst, x []float64, r *rng.Rand) {
+	if s.moves == 0 { // or particles that take turns could each meet one axis only
+		s.first = r.IntN(len(x))
+	}
+	i := s.axis()
+	s.stride = s.heading[i] * LineScale * math.Abs(r.NormFloat64())
+	s.factor.Along(dst, x, i, s.stride)
+}
+
+func (s *Search) axis() int { return (s.first + s.moves) % len(s.tuners) }
+
+// Observe takes the fate of the last candidate.
+func (s *Search) Observe(accept float64, moved bool) {
+	i, lengths := s.axis(), s.factor.Lengths
+	if moved {
+		s.position[i] += s.stride * lengths[i]
+	} else {
+		s.heading[i] = -s.heading[i]
+	}
+	lengths[i] = s.tuners[i].Next(lengths[i], accept, LineAccept)
+	if s.moves++; s.moves == len(lengths) {
+		s.moves = 0
+		s.endSweep()
+	}
+}
+
+func (s *Search) endSweep() {
+	s.sweepsLeft--
+	s.travel.add(s.position)
+	dim, sweeps := len(s.tuners), s.travel.count
+	switch {
+	case s.Done():
+		s.dropNoise()
+	case sweeps < s.roundLength || s.sweepsLeft < s.lastTurn:
+	case dim == 1 || dim > MaxDense:
+		s.beginRound()
+	case s.wantsProbe():
+		s.dropNoise()
+		s.probe, s.probed = newProbe(s.factor), true
+	default:
+		s.dropNoise()
+		s.turnToTravel()
+		s.probed = false
+		s.beginRound()
+	}
+}
+
+// wantsProbe alternates the two kinds of turn. Curvature is exact for a normal,
+// whereas travel sees walls and the whole of a bent target, but needs a long round.
+func (s *Search) wantsProbe() bool {
+	if isLast := s.sweepsLeft-s.roundLength*5/4 < s.lastTurn; isLast {
+		return s.travel.count < 20*len(s.tuners)
+	}
+	return !s.probed
+}
+
+// dropNoise undoes the round's changes of length that chance would explain.
+func (s *Search) dropNoise() {
+	noise := 8 / float64(s.travel.count) // about thrice the variance of a tuned log length
+	for i, began := range s.began {
+		change := math.Log(s.factor.Lengths[i]) - math.Log(began)
+		s.factor.Lengths[i] = began
+		if change*change > noise {
+			s.factor.Lengths[i] *= math.Exp(change - noise/change)
+		}
+	}
+}
+
+func (s *Search) turnToTravel() {
+	lengths := s.factor.Lengths
+	spread := mat.NewSymDense(len(lengths), nil)
+	for i := range lengths {
+		for j, product := range s.travel.products.Row(i) {
+			spread.SetSym(i, j, product/lengths[i]/lengths[j])
+		}
+	}
+	if _, vectors := eigen(spread); vectors != nil {
+		s.factor.turn(vectors)
+	}
+}
+
+func (s *Search) beginRound() {
+	s.roundLength += s.roundLength / 5
+	s.travel.reset()
+	clear(s.position)
+	clear(s.tuners)
+	copy(s.began, s.factor.Lengths)
+}
+
+// Probing reports whether the search waits for calls of [Search.Probe].
+func (s *Search) Probing() bool { return s.probe != nil }
+
+// Probe measures a part of the curvature, with at most twice as many calls of
+// logProb as there are coordinates, so that a long probe can be interrupted. The
+// first call's x is the place, and the density must not change until the last.
+func (s *Search) Probe(x []float64, logProb func(x []float64) float64) {
+	if s.probe.measureRow(x, logProb) {
+		s.probe.turn(s.heading)
+		s.probe = nil
+		s.sweepsLeft-- // the calls took the place of one
+		s.beginRound()
+	}
+}
+
+// Fields visits the state for a checkpoint, but not the factor.
+func (s *Search) Fields(c *codec.Codec) {
+	for i := range s.tuners {
+		s.tuners[i].Fields(c)
+	}
+	c.Floats(s.heading)
+	c.Floats(s.began)
+	s.travel.fields(c)
+	c.Floats(s.position)
+	for _, count := range []*int{&s.sweepsLeft, &s.roundLength, &s.lastTurn, &s.first, &s.moves} {
+		c.Int(count)
+	}
+	c.Require(min(s.first, s.moves) >= 0 && max(s.first, s.moves) < len(s.tuners), "the search is on an axis that does not exist")
+	c.Bool(&s.probed)
+	if Optional(c, &s.probe, func() *probe { return newProbe(s.factor) }) {
+		s.probe.fields(c)
+	}
+}
+
+// Optional visits whether *part is nil, and reports whether it is not. A load sets
+// it to nil or to fresh().
+func Optional[T any](c *codec.Codec, part **T, fresh func() *T) bool {
+	present := *part != nil
+	if c.Bool(&present); c.Loading() {
+		if *part = nil; present {
+			*part = fresh()
+		}
+	}
+	return *part != nil
+}

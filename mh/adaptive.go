@@ -1,0 +1,97 @@
+package mh
+
+import (
+	"cmp"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/vec"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Adaptive is adaptive Metropolis: a Gaussian walk whose covariance is that of the
+// chain's own draws (Haario, Saksman and Tamminen, "An adaptive Metropolis
+// algorithm", 2001), and whose scale is tuned to an acceptance rate. Choose it over
+// [Metropolis]'s zero value to give a first guess, or for a target in a few
+// dimensions whose overall spread matters more than its local width.
+//
+// The first half of warm-up is that zero value's search, which reaches the target
+// and improves the first guess. In the second, the draws take over from the guess
+// as their effective number grows. An estimate that is not positive definite is
+// passed over. The default warm-up is twice that of [Metropolis].
+type Adaptive struct {
+	// Covariance is the first guess at the target's covariance, positive definite.
+	// The default is the identity.
+	Covariance mat.Symmetric
+	// Scale multiplies the first steps, which are drawn with Covariance. It is
+	// positive, and the default on d coordinates is 2.38/√d.
+	Scale float64
+	// UpdateEvery is the number of steps between two updates of the proposal, each
+	// of which costs O(d³). The default is 10d, and at least 50.
+	UpdateEvery int
+	// TargetAccept is as in [Metropolis].
+	TargetAccept float64
+}
+
+// NewKernel implements [chain.Method].
+func (a Adaptive) NewKernel(t target.LogDensity) (chain.Kernel, error) {
+	return newWalk("Adaptive", t, a, byDraws, nil)
+}
+
+// walk is the kernel of the adaptive Gaussian walks.
+type walk struct {
+	geometry
+	saver
+	firstScale float64
+	retries    *shrinkingTries // nil unless rejection is delayed
+}
+
+func newWalk(method string, t target.LogDensity, a Adaptive, l learning, retries *shrinkingTries) (chain.Kernel, error) {
+	if err := cmp.Or(needDensity(method, t), checkPositive(method+".Scale", a.Scale), checkFraction(method+".TargetAccept", a.TargetAccept)); err != nil {
+		return nil, err
+	}
+	if a.UpdateEvery < 0 {
+		return nil, errs.Invalidf("mh: %s.UpdateEvery is %d; it cannot be negative, and 0 means the default", method, a.UpdateEvery)
+	}
+	dim := t.Dim()
+	g, err := newGeometry(method, t, a.Covariance, l, walkScale(dim), cmp.Or(a.TargetAccept, walkAccept(dim)))
+	if err != nil {
+		return nil, err
+	}
+	g.updateEvery = cmp.Or(a.UpdateEvery, g.updateEvery)
+	if a.Scale != 0 {
+		vec.Fill(g.factor.Lengths, a.Scale/g.idealScale)
+	}
+	k := &walk{geometry: g, firstScale: a.Scale, retries: retries}
+	k.saver = saver{method, dim, k.fields}
+	return k, nil
+}
+
+func (k *walk) Step(s *chain.State, r *rng.Rand) error {
+	switch {
+	case k.search != nil:
+		return k.searchStep(s, r)
+	case k.retries != nil:
+		return k.learn(s, k.retries.step(&k.geometry, s, r))
+	}
+	r.FillNorm(k.candidate)
+	k.displace(s.X(), k.candidate)
+	k.try(s, 0, r)
+	return k.learn(s, k.accept)
+}
+
+// displace sets the candidate to x plus the step that z stands for.
+func (g *geometry) displace(x, z []float64) {
+	g.factor.MulVec(g.candidate, z)
+	vec.AddScaled(g.candidate, x, g.scale.value, g.candidate)
+}
+
+func (k *walk) fields(c *codec.Codec) {
+	if c.SameFloat("Scale", k.firstScale); k.retries != nil {
+		k.retries.fields(c)
+	}
+	k.geometry.fields(c)
+}

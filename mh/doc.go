@@ -1,0 +1,24 @@
+// Package mh holds the Metropolis-Hastings samplers, which propose a point and
+// then accept it or stay. All but the Langevin methods need no gradient.
+//
+//	res, err := chain.Run(ctx, posterior, mh.Metropolis{}, chain.Config{Draws: 20000})
+//
+// Choose by what you have:
+//
+//   - only a density: [Metropolis], with no options
+//   - a proposal of your own, or one from package proposal: [Metropolis] with it
+//   - a bent or uneven target in a few dimensions: [DRAM], or [DelayedRejection]
+//     with your own proposals
+//   - a need for the classical adaptive Metropolis: [Adaptive]
+//   - nearly independent coordinates: [SingleComponent]
+//   - a Gaussian prior on a fine grid: [PCN]
+//   - a gradient: [MALA], though hmc.NUTS is usually better; [UnadjustedLangevin]
+//     if a bias is acceptable
+//
+// A random walk on d coordinates takes at least 3d steps for each effective draw,
+// so ask for many more draws than the default, or thin them.
+//
+// Every kernel adapts only in warm-up, can be saved at any step, and reports
+// [chain.Stats.Accept] and [chain.Stats.StepSize]. A bad option matches
+// [chain.ErrInvalid].
+package mh

@@ -1,0 +1,184 @@
+package mh
+
+import (
+	"slices"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/adapt/shape"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/linalg"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/mat"
+)
+
+// learning says what a first warm-up learns before it settles the scale.
+type learning int
+
+const (
+	nothing   learning = iota // not even the scale
+	scaleOnly                 // the covariance is the user's
+	byAxes                    // a search for the target's axes
+	byDraws                   // half as long a search, then the covariance of the draws
+)
+
+// geometry is the covariance and scale of a Gaussian proposal, and their warm-up,
+// which the walks and the Langevin methods share. That has up to three stages: a
+// search for axes, whose moves replace the kernel's own; the covariance of the
+// kernel's draws; and the scale alone.
+//
+// A later warm-up starts near the target and may step a whole population, so it
+// goes straight to the second stage, as does one too short for a search.
+type geometry struct {
+	trial
+	factor *shape.Factor
+	scale  tunedScale
+
+	learning    learning
+	updateEvery int
+	given       linalg.Lower // the factor of the user's covariance, if any
+	idealScale  float64      // on a normal whose covariance is the factor's
+	derived     bool         // the density may change between steps
+
+	searched    bool
+	search      *shape.Search
+	covariance  *shape.Covariance
+	drawsLeft   int // in the second stage
+	stepsBehind int // those that follow the search
+}
+
+// newGeometry starts from cov, or from the identity if that is nil.
+func newGeometry(method string, t target.LogDensity, cov mat.Symmetric, l learning, idealScale, targetAccept float64) (geometry, error) {
+	dim := t.Dim()
+	g := geometry{
+		trial: newTrial(dim), factor: shape.NewFactor(dim), scale: tunedScale{value: idealScale, targetAccept: targetAccept},
+		learning: l, updateEvery: max(50, 10*dim), idealScale: idealScale,
+	}
+	_, g.derived = t.(target.Derived)
+	if cov == nil {
+		return g, nil
+	}
+	var err error
+	if g.given, err = linalg.Cholesky("mh: "+method+".Covariance", cov, dim); err == nil {
+		g.factor.SetLower(g.given)
+	}
+	return g, err
+}
+
+func (g *geometry) DefaultWarmup() int {
+	dim := min(len(g.candidate), 1e6)
+	switch {
+	case g.learning <= scaleOnly:
+		return scaleWarmup
+	case dim > shape.MaxDense:
+		return scaleWarmup + 400*dim
+	}
+	steps := scaleWarmup + 400*dim + 6*dim*dim
+	if g.learning == byDraws {
+		return 2 * steps
+	}
+	return steps
+}
+
+func (g *geometry) BeginWarmup(steps int) {
+	g.search, g.covariance = nil, nil
+	if g.learning == nothing {
+		return
+	}
+	if g.scale.begin(steps); g.learning == scaleOnly {
+		return
+	}
+	dim, scaleSteps := len(g.candidate), min(steps/6, scaleWarmup)
+	searchSteps := steps - scaleSteps
+	if g.learning == byDraws {
+		searchSteps /= 2
+	}
+	if g.searched || searchSteps/dim < shape.MinSweeps {
+		g.covariance, g.drawsLeft = shape.NewCovariance(g.factor), steps-scaleSteps
+		return
+	}
+	g.search, g.stepsBehind = shape.NewSearch(g.factor, searchSteps/dim), steps-searchSteps
+	g.drawsLeft = g.stepsBehind - scaleSteps
+}
+
+func (g *geometry) EndWarmup() {
+	if g.covariance != nil {
+		g.covariance.Update(g.factor)
+	}
+	g.search, g.covariance = nil, nil
+	g.scale.end()
+}
+
+// searchStep takes the place of the kernel's step while there is a search.
+func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
+	for g.search.Probing() {
+		if g.search.Probe(s.X(), s.Eval); !g.derived {
+			break
+		}
+	}
+	if g.accept = 0; g.search.Probing() {
+		return nil
+	}
+	g.search.Propose(g.candidate, s.X(), r)
+	moved := g.try(s, 0, r)
+	if moved && isEndless(s.X()) {
+		return errImproper(s.X())
+	}
+	if g.search.Observe(g.accept, moved); g.search.Done() {
+		g.endSearch()
+	}
+	return nil
+}
+
+func isEndless(x []float64) bool {
+	return slices.ContainsFunc(x, func(v float64) bool { return v > shape.MaxScale || v < -shape.MaxScale })
+}
+
+func (g *geometry) endSearch() {
+	g.search, g.searched = nil, true
+	g.scale.value = g.idealScale
+	if g.scale.begin(g.stepsBehind); g.drawsLeft > 0 {
+		g.covariance = shape.NewCovariance(g.factor)
+	}
+}
+
+// learn follows one of the kernel's own steps.
+func (g *geometry) learn(s *chain.State, accept float64) error {
+	if !g.scale.tuning {
+		return nil
+	}
+	g.scale.observe(accept)
+	if g.covariance != nil {
+		g.covariance.Add(s.X(), s.LogProb())
+		if g.drawsLeft--; g.drawsLeft%g.updateEvery == 0 {
+			g.covariance.Update(g.factor)
+		}
+		if g.drawsLeft <= 0 {
+			g.covariance = nil
+			g.scale.tuner.Loosen()
+		}
+	}
+	return g.scale.checkBounded(s.X())
+}
+
+func (g *geometry) Report(dst *chain.Stats) { dst.Accept, dst.StepSize = g.accept, g.scale.value }
+
+func (g *geometry) fields(c *codec.Codec) {
+	c.SameInt("what warm-up learns", int(g.learning))
+	c.SameInt("UpdateEvery", g.updateEvery)
+	c.SameInt("the size of Covariance", g.given.Dim)
+	for _, entry := range g.given.Data {
+		c.SameFloat("the Cholesky factor of Covariance", entry)
+	}
+	g.factor.Fields(c)
+	g.scale.fields(c)
+	c.Bool(&g.searched)
+	c.Int(&g.drawsLeft)
+	c.Int(&g.stepsBehind)
+	if shape.Optional(c, &g.search, func() *shape.Search { return shape.NewSearch(g.factor, 0) }) {
+		g.search.Fields(c)
+	}
+	if shape.Optional(c, &g.covariance, func() *shape.Covariance { return shape.NewCovariance(g.factor) }) {
+		g.covariance.Fields(c)
+	}
+}

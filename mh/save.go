@@ -1,0 +1,21 @@
+package mh
+
+import "github.com/ergodic-go/ergodic/internal/codec"
+
+// saver gives the kernel that embeds it MarshalBinary and UnmarshalBinary.
+type saver struct {
+	method string
+	dim    int
+	visit  func(c *codec.Codec)
+}
+
+func (s saver) MarshalBinary() ([]byte, error) { return codec.Marshal("mh."+s.method, 1, s.record) }
+
+func (s saver) UnmarshalBinary(data []byte) error {
+	return codec.Unmarshal(data, "mh."+s.method, 1, s.record)
+}
+
+func (s saver) record(c *codec.Codec) {
+	c.SameInt("the dimension", s.dim)
+	s.visit(c)
+}
