@@ -82,7 +82,7 @@ func BenchmarkAgainstR(b *testing.B) {
 
 // BenchmarkTenTimesTheDraws compares 4 × 10,000 draws with 4 × 1000.
 func BenchmarkTenTimesTheDraws(b *testing.B) {
-	for _, rho := range append(mixing, 0.9, 0.9999) {
+	for _, rho := range []float64{0, 0.5, 0.9, 0.95, 0.99, 0.9999} {
 		b.Run(fmt.Sprint("rho=", rho), func(b *testing.B) {
 			short, long := manyAR1(200, 1000, rho, random(1)), manyAR1(200, 10_000, rho, random(2))
 			var shortTime, shortBytes, longTime, longBytes float64

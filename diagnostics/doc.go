@@ -8,8 +8,8 @@
 // chains × draws; pass a single chain x as [][]float64{x}. It never changes
 // them. A function that returns no error returns NaN where its value is
 // undefined: for a NaN draw, for chains of unequal length, and, if it measures
-// mixing, for constant draws or too few. No result depends on the draws' unit,
-// be it 1e-170 or 1e170.
+// mixing, for constant draws or too few. Draws on any scale work, be it 1e-170
+// or 1e170.
 //
 // [RHat], the effective sample sizes and the Monte Carlo standard errors follow
 // Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), "Rank-normalization,

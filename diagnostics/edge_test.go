@@ -116,6 +116,15 @@ func TestResultsFollowTheUnit(t *testing.T) {
 	}
 }
 
+func TestAnEvenNumberOfDrawsFollowsTheUnitToo(t *testing.T) {
+	x := ar1(4, 1000, 0.3, random(8))
+	for _, unit := range []float64{1e-20, 1e-170, 1e170} {
+		scaled := mapped(x, func(v float64) float64 { return v * unit })
+		sameAs(t, "ESS", []float64{ESSBulk(x), ESSTail(x)}, 1e-9, ESSBulk(scaled), ESSTail(scaled))
+		sameAs(t, "R-hat, but for one tie", []float64{RHat(x)}, 5e-5, RHat(scaled))
+	}
+}
+
 func TestResultsIgnoreTheOriginAndTheOrderOfChains(t *testing.T) {
 	// On this grid the shift rounds nothing.
 	x := mapped(ar1(4, 200, 0.6, random(6)), func(v float64) float64 { return math.Round(v*1024) / 1024 })

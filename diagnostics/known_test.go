@@ -26,6 +26,9 @@ func (r replicates) check(t *testing.T, name string, want, bias float64) {
 }
 
 func TestAutoregressionHasItsKnownAnswers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical run")
+	}
 	const chains, draws = 2, 20_000
 	r := random(1)
 	for _, rho := range []float64{-0.3, 0.6} {
@@ -52,6 +55,9 @@ func TestAutoregressionHasItsKnownAnswers(t *testing.T) {
 
 // Errors divided by their claimed standard errors must have a mean square of 1.
 func TestStandardErrorsAreCalibrated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical run")
+	}
 	const rho = 0.5
 	r, sd, got := random(2), 1/math.Sqrt(1-rho*rho), replicates{}
 	for range 600 {

@@ -161,6 +161,9 @@ func TestScatteredDivergencesBlameNoParameter(t *testing.T) {
 }
 
 func TestManyParametersPassByChanceButHideNoFault(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical run")
+	}
 	params := manyAR1(1000, 1000, 0.62, random(6))
 	s := summarize(params...)
 	if !slices.ContainsFunc(s.Rows, func(row Row) bool { return row.RHat > maxRHat }) {

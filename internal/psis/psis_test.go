@@ -31,6 +31,9 @@ func smooth(logRatios []float64) (logWeights []float64, k float64) {
 }
 
 func TestShapeOfParetoRatios(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical run")
+	}
 	const n, runs = 10_000, 60
 	r := rng.New(mctest.Seed(1))
 	for _, want := range []float64{0.2, 0.9} {
