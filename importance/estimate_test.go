@@ -87,7 +87,7 @@ func TestRatioOfConstants(t *testing.T) {
 }
 
 func TestInfiniteVarianceIsFlagged(t *testing.T) {
-	// One k̂ scatters by 0.05 about 0.67, so take the median of three.
+	// One k̂ is noisy, so the majority of three decides.
 	r, flagged := rng.New(mctest.Seed(13)), 0
 	for range 3 {
 		res := mctest.Must(importance.Sample(t.Context(), zoo.StudentT(3), isotropic(1, 1), r, config{Draws: 100_000}))

@@ -14,8 +14,8 @@ import (
 type Scheme int
 
 const (
-	// Systematic, the default, spaces the choices evenly from one uniform. Each
-	// count is n·w rounded up or down, so it usually adds the least noise.
+	// Systematic spaces the choices evenly from one uniform. Each count is n·w
+	// rounded up or down, so it usually adds the least noise. It is the default.
 	Systematic Scheme = iota
 	// Stratified takes one uniform from each of n equal intervals. It is never
 	// noisier than Multinomial, whatever the order of the draws.

@@ -43,13 +43,13 @@ func Sample(ctx context.Context, t target.LogDensity, proposal target.Distributi
 	}
 	res = &Result{draws: iid.NewTable(names, n), logRatios: make([]float64, n)}
 	defer func() { res.logRatios = res.logRatios[:res.Len()] }()
-	x, natural := make([]float64, t.Dim()), iid.Natural(pair.Target)
+	x, f, g := make([]float64, t.Dim()), iid.CallsOf(pair.Target), iid.CallsOf(pair.Proposal)
 	for i := range res.logRatios {
 		if ctx.Err() != nil {
 			return res, stopped(ctx, i)
 		}
-		pair.Proposal.Draw(x, r)
-		logF, logG := pair.Target.LogProb(x), pair.Proposal.LogProb(x)
+		g.Draw(x, r)
+		logF, logG := f.LogProb(x), g.LogProb(x)
 		logRatio := logF - logG
 		if !(logRatio <= math.MaxFloat64) {
 			if logRatio, err = oddRatio(pair, x, logF, logG); err != nil {
@@ -60,7 +60,7 @@ func Sample(ctx context.Context, t target.LogDensity, proposal target.Distributi
 			}
 		}
 		res.logRatios[i] = logRatio
-		res.draws.Add(natural, x)
+		res.draws.Add(f.Natural, x)
 	}
 	if allZero(res.logRatios) {
 		return res, errs.Newf(ErrZeroWeights, "importance: all weights are zero: the target is zero at %d of the %d draws, and NaN at the rest; move the proposal to the target's support", int64(n)-res.nans, n)

@@ -93,7 +93,7 @@ func (a *Adaptive) Rand(r *rng.Rand) (x float64, err error) {
 		return math.NaN(), errs.Invalidf("rejection: the generator is nil; pass rng.New(seed)")
 	}
 	defer errs.Recover(&err, ErrPanic, pkg)
-	x, a.ready = math.NaN(), false // These stand if the density panics.
+	x, a.ready = math.NaN(), false //nolint:wastedassign // These stand if the density panics.
 	x, err = a.draw(r)
 	a.ready = err == nil
 	return x, err

@@ -149,6 +149,31 @@ func TestAdaptiveAtAnyScale(t *testing.T) {
 	}
 }
 
+// The least of a few lines is concave, with kinks, cliffs and long flat stretches.
+func TestAdaptiveOnRandomPolygons(t *testing.T) {
+	r := rng.New(mctest.Seed(8))
+	var pooled []float64
+	for range 40 {
+		lines := make([][2]float64, 1+r.IntN(6))
+		for i := range lines {
+			lines[i] = [2]float64{r.NormFloat64() * math.Pow(10, 3*r.Float64()-1), r.NormFloat64()}
+		}
+		logProb := func(x float64) float64 {
+			least := inf
+			for _, l := range lines {
+				least = min(least, l[0]*(x-l[1]))
+			}
+			return least
+		}
+		a := mctest.Must(rejection.NewAdaptive(logProb, rejection.AdaptiveConfig{Lower: -2, Upper: 3, Start: 3 * r.NormFloat64(), Scale: r.ExpFloat64()}))
+		cdf := gof.CDF(logProb, -2, 3)
+		for _, x := range drawMany(t, a, 500, r) {
+			pooled = append(pooled, cdf(x))
+		}
+	}
+	gof.Continuous(t, "all polygons", pooled, uniform.cdf)
+}
+
 func TestAdaptiveLargeLogDensity(t *testing.T) {
 	const n = 100_000
 	logProb := func(x []float64) float64 { return 599*math.Log(x[0]) - x[0] }
@@ -246,6 +271,8 @@ func TestAdaptiveBadInput(t *testing.T) {
 	if mctest.Error(t, err, context.Canceled); res.Len() == 0 || res.Len() == 1_000_000 {
 		t.Errorf("%d draws before the cancellation", res.Len())
 	}
+	_, err = rejection.SampleAdaptive(ctx, line(func(float64) float64 { panic("called after the cancellation") }), r, config{})
+	mctest.Error(t, err, context.Canceled)
 }
 
 func TestGibbsStepIsCheap(t *testing.T) {

@@ -167,39 +167,3 @@ func (s *search) distance(x []float64) (scales float64) {
 	}
 	return scales
 }
-
-// growth is the rise in the log ratio, over a factor of 100 in distance, that
-// shows it to have no bound: that of a power above 0.002.
-const growth = 0.01
-
-// checkTail reports a ratio that is greatest far out, and still rising there.
-func (s *search) checkTail() {
-	if s.err != nil || s.distance(s.best) < 1e6 {
-		return
-	}
-	x, top := slices.Clone(s.best), s.bestHeight
-	for j, c := range s.centre {
-		if math.Abs(x[j]-c) > 1e4*s.scale[j] {
-			x[j] = c + (x[j]-c)/100
-		}
-	}
-	if top-s.height(x) > growth && s.err == nil {
-		s.err = errUnbounded(s.best, reasonTail)
-	}
-}
-
-// checkPole reports a ratio that still rises in the last tiny steps to its peak.
-func (s *search) checkPole() {
-	x := slices.Clone(s.best)
-	for j, peak := range x {
-		for _, step := range [...]float64{s.resolution(x, j), -s.resolution(x, j)} {
-			x[j] = peak + 4*step
-			near := s.height(x)
-			x[j] = peak + 400*step
-			far := s.height(x)
-			if x[j] = peak; far > math.Inf(-1) && near-far > growth {
-				s.err = errUnbounded(x, reasonPole)
-			}
-		}
-	}
-}

@@ -13,6 +13,7 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -53,6 +54,7 @@ func TestFindBound(t *testing.T) {
 		"same":                  {zoo.StdNormal(3), isotropic(3, 1), zoo.StdNormal(3).LogZ, 1e-9},
 		"approached at the end": {line(distuv.StudentsT{Sigma: 2, Nu: 1}.LogProb), heavy, math.Ln2, 1e-8},
 		"narrow":                {target.Normal([]float64{1}, 1e-5), isotropic(1, 1), 0.5 + 5*math.Ln10, 1e-8},
+		"far from 0":            {target.Normal([]float64{1e9}, 1e-3), target.Normal([]float64{1e9}, 1e-2), math.Ln10, 1e-5},
 		"at a wall":             {line(func(x float64) float64 { return only(0 <= x && x <= 1, 30*x) }), unit, 30, 1e-9},
 		"at an open wall":       {line(func(x float64) float64 { return only(x >= 0, -2*x) }), target.FromQuantile(distuv.Gamma{Alpha: 1, Beta: 1}), 0, 1e-9},
 		"at a cusp":             {tilted(unit, func(x []float64) float64 { return -math.Sqrt(math.Abs(x[0] - 0.3)) }), unit, 0, 1e-5},
@@ -83,6 +85,26 @@ func TestFindBoundOnRandomNormals(t *testing.T) {
 		got := mctest.Must(rejection.FindBound(t.Context(), target.Normal(mean, sd...), target.Normal(centre, wide...), r))
 		mctest.Close(t, "bound", got, want, 1e-7)
 	}
+}
+
+// With the prior as the proposal, M is the greatest likelihood: here that of a
+// line through uncentred data, a long thin ridge across the axes.
+func TestFindBoundIsTheMaximumLikelihood(t *testing.T) {
+	r, xs, ys := rng.New(mctest.Seed(24)), make([]float64, 20), make([]float64, 20)
+	for i := range xs {
+		xs[i] = 30 + r.NormFloat64()
+		ys[i] = 2 + 0.5*xs[i] + r.NormFloat64()
+	}
+	logLik := func(b []float64) (sum float64) {
+		for i, x := range xs {
+			sum -= (ys[i] - b[0] - b[1]*x) * (ys[i] - b[0] - b[1]*x) / 2
+		}
+		return sum
+	}
+	prior := isotropic(2, 10)
+	intercept, slope := stat.LinearRegression(xs, ys, nil, false)
+	got := mctest.Must(rejection.FindBound(t.Context(), tilted(prior, logLik), prior, r))
+	mctest.Close(t, "shortfall", logLik([]float64{intercept, slope})-got, 0, 1e-5)
 }
 
 func TestUnboundedRatio(t *testing.T) {

@@ -13,18 +13,21 @@ const horizon = 1e12
 // climb goes uphill from start, unless that is nil, by pattern search. The ratio's
 // peak is often at a wall, a kink or a pole, where gonum's optimisers stop short.
 func (s *search) climb(start []float64) {
-	const maxRounds = 8
+	const maxRounds = 20
 	if start == nil {
 		return
 	}
 	x := slices.Clone(start)
-	height := s.height(x)
-	for round := range maxRounds {
-		before := height
-		// The axes alone serve most ratios, and are sure to end beside a wall.
-		if height = s.ascend(x, height, s.directions(round > 0)); round > 0 && !(height-before > tolerance/10) {
+	// The axes alone serve most ratios, and are sure to end beside a wall.
+	height := s.ascend(x, s.height(x), s.directions(false))
+	var ridges []direction
+	for range maxRounds {
+		from, before := slices.Clone(x), height
+		if height = s.ascend(x, height, append(s.directions(true), ridges...)); !(height-before > tolerance/100) {
 			return
 		}
+		// A round that zigzags up a ridge shows the ridge's direction.
+		ridges = append(ridges, direction{vector: floats.SubTo(from, x, from), step: 1})
 	}
 }
 

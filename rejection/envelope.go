@@ -39,23 +39,25 @@ func (h *hull) build() bool {
 			h.peak = i
 		}
 	}
-	h.top = math.Inf(-1)
 	for i, from := 0, h.lower; i < len(knots); i++ {
 		k, to := &knots[i], h.upper
 		if i+1 < len(knots) {
 			to = crossing(k, &knots[i+1])
 		}
-		h.pieces[2*i], h.pieces[2*i+1] = newPiece(k, from, -k.left, i), newPiece(k, to, k.right, i+1)
+		h.pieces[2*i].set(k, from, -k.left, i)
+		h.pieces[2*i+1].set(k, to, k.right, i+1)
 		from = to
 	}
 	// The outer gaps go first, since a knot beyond one also bounds its neighbour.
-	for j := range 2 * h.n {
-		p := &h.pieces[(j+2*h.n-1)%(2*h.n)]
-		if math.IsInf(p.top, 1) {
-			h.heaviest = p.gap
-			return false
+	last := &h.pieces[2*h.n-1]
+	h.top, h.heaviest = last.top, last.gap
+	for i := range 2*h.n - 1 {
+		if p := &h.pieces[i]; p.top > h.top {
+			h.top, h.heaviest = p.top, p.gap
 		}
-		h.top = max(h.top, p.top)
+	}
+	if math.IsInf(h.top, 1) {
+		return false
 	}
 	h.measure()
 	return true
@@ -91,10 +93,11 @@ func crossing(a, b *knot) float64 {
 	return min(max(a.x+share*width+short, a.x), b.x)
 }
 
-// newPiece returns the line that runs from k to end, and gains rise in each unit
-// of the way.
-func newPiece(k *knot, end, rise float64, gap int) piece {
-	p := piece{from: k.x, top: k.logProb, direction: math.Copysign(1, end-k.x), width: math.Abs(end - k.x), rate: math.Abs(rise), gap: gap}
+// set makes p the line that runs from k to end, and gains rise in each unit of
+// the way.
+func (p *piece) set(k *knot, end, rise float64, gap int) {
+	p.from, p.top, p.gap = k.x, k.logProb, gap
+	p.direction, p.width, p.rate = math.Copysign(1, end-k.x), math.Abs(end-k.x), math.Abs(rise)
 	switch {
 	case p.width == 0 || math.IsInf(rise, -1):
 		p.width, p.rate = 0, 0
@@ -105,7 +108,6 @@ func newPiece(k *knot, end, rise float64, gap int) piece {
 		p.from, p.direction = end, -p.direction
 		p.top += climb*(1+rounding) + rounding*math.Abs(k.logProb)
 	}
-	return p
 }
 
 // measure sums the areas under the envelope and the squeeze.

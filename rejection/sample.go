@@ -93,14 +93,15 @@ type sampler struct {
 // ErrEnvelope itself.
 func (s *sampler) fill(ctx context.Context, res *Result, r *rng.Rand) (err error) {
 	res.trials, res.evaluations, res.nans, res.logBound = 0, 0, 0, s.logBound
-	x, natural, limit := s.x, iid.Natural(s.Target), s.logBound+slack(s.logBound, 0)
+	f, g := iid.CallsOf(s.Target), iid.CallsOf(s.Proposal)
+	x, limit := s.x, s.logBound+slack(s.logBound, 0)
 	for failures := 0; res.Len() < s.Draws; {
 		if ctx.Err() != nil {
 			return stopped(ctx, res.Len())
 		}
 		res.trials++
-		s.Proposal.Draw(x, r)
-		logG := s.Proposal.LogProb(x)
+		g.Draw(x, r)
+		logG := g.LogProb(x)
 		level := s.logBound - r.ExpFloat64() // log(M·u)
 		squeeze, accept := math.Inf(-1), false
 		if s.Squeeze != nil {
@@ -109,7 +110,7 @@ func (s *sampler) fill(ctx context.Context, res *Result, r *rng.Rand) (err error
 		}
 		if !accept {
 			res.evaluations++
-			logF := s.Target.LogProb(x)
+			logF := f.LogProb(x)
 			logRatio := logF - logG
 			if !(logRatio <= limit) || squeeze > logF {
 				if logRatio, err = s.examine(res, logF, logG, squeeze); err != nil {
@@ -118,10 +119,11 @@ func (s *sampler) fill(ctx context.Context, res *Result, r *rng.Rand) (err error
 			}
 			accept = level <= logRatio
 		}
-		if accept {
-			res.draws.Add(natural, x)
+		res.draws.AddIf(accept, f.Natural, x)
+		if failures++; accept {
 			failures = 0
-		} else if failures++; failures == s.MaxTrials {
+		}
+		if failures == s.MaxTrials {
 			return errMaxTrials(s.MaxTrials, res)
 		}
 	}

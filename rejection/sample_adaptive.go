@@ -34,11 +34,20 @@ func SampleAdaptive(ctx context.Context, t target.LogDensity, r *rng.Rand, cfg A
 	}
 	res = &Result{draws: iid.NewTable(names, cfg.Draws), logBound: math.NaN(), logZ: math.NaN(), stdErr: math.NaN()}
 	logProb := onLine(t, &cfg, &res.nans)
-	a, err := NewAdaptive(logProb, cfg)
+	var a *Adaptive
+	a, err = NewAdaptive(func(x float64) float64 {
+		if a == nil && ctx.Err() != nil {
+			return math.NaN() // The set-up then ends without the target.
+		}
+		return logProb(x)
+	}, cfg)
+	if ctx.Err() != nil {
+		return res, stopped(ctx, 0)
+	}
 	if err != nil {
 		return nil, err
 	}
-	natural, x := iid.Natural(t), []float64{0}
+	natural, x := iid.CallsOf(t).Natural, []float64{0}
 	for res.Len() < cfg.Draws && err == nil {
 		if ctx.Err() != nil {
 			err = stopped(ctx, res.Len())

@@ -41,6 +41,32 @@ func NewPair(pkg string, t target.LogDensity, q target.Distribution) (Pair, erro
 	return Pair{target.Clone(t), q, pkg}, err
 }
 
+// Calls are a density's methods as plain functions, for an inner loop.
+type Calls struct {
+	LogProb func(x []float64) float64
+	Draw    func(dst []float64, r *rng.Rand) // nil unless it is a distribution
+	Natural func(dst, x []float64)           // nil if draws are reported as they are
+}
+
+// CallsOf returns t's methods. Package target's adapters hand over the functions
+// behind theirs, since passing calls on costs as much as a cheap density does.
+func CallsOf(t target.LogDensity) (c Calls) {
+	if adapter, ok := t.(interface {
+		Unwrapped() (func([]float64) float64, func([]float64, *rng.Rand), func(_, _ []float64))
+	}); ok {
+		c.LogProb, c.Draw, c.Natural = adapter.Unwrapped()
+		return c
+	}
+	c.LogProb = t.LogProb
+	if d, ok := t.(target.Distribution); ok {
+		c.Draw = d.Draw
+	}
+	if transformed, ok := t.(target.Transformed); ok {
+		c.Natural = transformed.Natural
+	}
+	return c
+}
+
 // CheckDensity reports a density that cannot be evaluated, by its role.
 func CheckDensity(pkg, role string, t target.LogDensity) error {
 	if err := target.Validate(t); err != nil {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
-	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -37,24 +36,25 @@ func NewTable(names []string, n int) Table {
 	return Table{names: names, values: make([]float64, n*len(names))}
 }
 
-// Add appends the values that a target reports for x. natural is the target if
-// it is [target.Transformed], and otherwise nil.
-func (t *Table) Add(natural target.Transformed, x []float64) {
+// Add appends the values that a target reports for x, given its [Calls.Natural].
+func (t *Table) Add(natural func(dst, x []float64), x []float64) { t.AddIf(true, natural, x) }
+
+// AddIf is Add if keep is true. Where it can, it writes the row in either case: a
+// branch on a random choice is mispredicted too often.
+func (t *Table) AddIf(keep bool, natural func(dst, x []float64), x []float64) {
 	row := t.Row(t.rows)
-	if natural != nil {
-		natural.Natural(row, x)
-	} else {
-		for i, v := range x { // For short rows, faster than copy.
+	if natural == nil {
+		for i, v := range x { //nolint:staticcheck // For short rows, faster than copy.
 			row[i] = v
 		}
+	} else if keep {
+		natural(row, x)
 	}
-	t.rows++
-}
-
-// Natural returns the first argument of [Table.Add] for t.
-func Natural(t target.LogDensity) target.Transformed {
-	natural, _ := t.(target.Transformed)
-	return natural
+	added := 0
+	if keep {
+		added = 1
+	}
+	t.rows += added
 }
 
 // Clear forgets every row.
