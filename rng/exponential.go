@@ -22,24 +22,22 @@ func positive(word uint64) int64 { return int64(word>>1 | 1) }
 
 // FillExp fills dst with draws of [Rand.ExpFloat64].
 func (r *Rand) FillExp(dst []float64) {
-	if !r.seeded {
-		for i := range dst {
-			dst[i] = r.ExpFloat64()
+	for i := 0; i < len(dst); i++ {
+		if r.seeded { // as in FillNorm; sharing the loop would slow both
+			s := r.state
+			for ; i < len(dst); i++ {
+				x, inCore := exponential.point(s.word(), positive(s.word()))
+				if !inCore {
+					break
+				}
+				dst[i], s = x, s.next()
+			}
+			if r.state = s; i == len(dst) {
+				return
+			}
 		}
-		return
+		dst[i] = r.ExpFloat64()
 	}
-	s := r.state
-	for i := range dst {
-		word := s.word()
-		s = s.next()
-		x, inCore := exponential.point(word, positive(word))
-		if dst[i] = x; !inCore {
-			r.state = s
-			dst[i] = r.exponentialEdge(word)
-			s = r.state
-		}
-	}
-	r.state = s
 }
 
 // exponentialEdge finishes a draw whose word missed its box's core.

@@ -22,24 +22,24 @@ func (r *Rand) NormFloat64() float64 {
 // FillNorm fills dst with draws of [Rand.NormFloat64]. It is the faster way to
 // make more than one or two.
 func (r *Rand) FillNorm(dst []float64) {
-	if !r.seeded {
-		for i := range dst {
-			dst[i] = r.NormFloat64()
+	for i := 0; i < len(dst); i++ {
+		if r.seeded {
+			// This loop makes no call, so the state stays in registers. It stops
+			// before a word that misses its core, and leaves it to the line below.
+			s := r.state
+			for ; i < len(dst); i++ {
+				x, inCore := normal.point(s.word(), int64(s.word()))
+				if !inCore {
+					break
+				}
+				dst[i], s = x, s.next()
+			}
+			if r.state = s; i == len(dst) {
+				return
+			}
 		}
-		return
+		dst[i] = r.NormFloat64()
 	}
-	s := r.state // a copy stays in registers
-	for i := range dst {
-		word := s.word()
-		s = s.next()
-		x, inCore := normal.point(word, int64(word))
-		if dst[i] = x; !inCore {
-			r.state = s
-			dst[i] = r.normalEdge(word)
-			s = r.state
-		}
-	}
-	r.state = s
 }
 
 // normalEdge finishes a draw whose word missed its box's core.

@@ -33,8 +33,9 @@ type CDFInversion struct {
 
 // NewCDFInversion returns the sampler of a CDF whose mass lies from lower to
 // upper, ends included. Either may be infinite, and cdf is never called outside
-// them. It tabulates the CDF, and returns an error if that falls, leaves [0, 1]
-// or does not reach both ends of it.
+// them. A CDF above 0 at lower puts an atom there; to cut a distribution short,
+// use [Truncate]. It tabulates the CDF, and returns an error if that falls, leaves
+// [0, 1] or does not reach both ends of it.
 func NewCDFInversion(cdf func(x float64) float64, lower, upper float64, cfg CDFConfig) (*CDFInversion, error) {
 	if cdf == nil {
 		return nil, errs.Invalidf("variate: the CDF is nil")

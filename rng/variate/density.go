@@ -15,8 +15,10 @@ import (
 //
 // The set-up finds the location and scale by itself, and copes with several
 // modes, heavy tails, jumps, gaps and integrable poles at the ends. It calls a
-// smooth density a few hundred times. Like any quadrature it can miss a narrow
-// peak that leaves no trace in the log density nearby: give such a peak as a hint.
+// smooth density a few hundred times. Like any quadrature it can miss a mode
+// that leaves little trace in the log density around it, such as a narrow one
+// in the tail of a much wider one, or between two others, or a heavy-tailed one
+// hundreds of widths from the rest. A hint at each mode makes sure of them.
 //
 // For related methods see Derflinger, Hörmann and Leydold, "Random variate
 // generation by numerical inversion when only the density is known", 2010.
@@ -50,6 +52,10 @@ func NewDensityInversion(logDensity func(x float64) float64, lower, upper float6
 // It returns an error, after which draws are NaN, if it finds no mass, if the
 // integral is not finite, or if the density is too rough or sharp to integrate.
 func (v *DensityInversion) Reset(logDensity func(x float64) float64, lower, upper float64, hints ...float64) error {
+	if v.panels == nil { // room for most densities, so that later calls seldom grow it
+		v.panels = make([]panel, 0, 64)
+		v.survey.probes, v.survey.spare = make([]probe, 0, 512), make([]probe, 0, 512)
+	}
 	v.panels = v.panels[:0]
 	if v.err = v.build(logDensity, lower, upper, hints); v.err != nil {
 		v.panels = v.panels[:0]

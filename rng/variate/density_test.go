@@ -85,6 +85,10 @@ func TestDensityInversionMatchesExactCDFs(t *testing.T) {
 		"two poles":          {distuv.Beta{Alpha: 0.5, Beta: 0.5}, 0, 1, nil, 1e-7},
 		"large shape":        {distuv.Gamma{Alpha: 600, Beta: 1}, 0, inf, nil, 1e-10},
 		"distant modes":      {mixture{normal(-40, 0.1), normal(0, 0.1), normal(3000, 1)}, -inf, inf, nil, 1e-10},
+		"modes near zero":    {mixture{normal(0.112, 0.009), normal(0.34, 0.009)}, -inf, inf, nil, 1e-10},
+		"modes far apart":    {mixture{normal(-3e11, 1e10), normal(4e10, 1e10)}, -inf, inf, nil, 1e-10},
+		"a mode in a valley": {mixture{normal(-0.474, 0.013), normal(-0.123, 0.013)}, -inf, inf, nil, 1e-10},
+		"heavy-tailed modes": {mixture{distuv.StudentsT{Mu: 2.7, Sigma: 0.8, Nu: 10}, distuv.StudentsT{Mu: 762, Sigma: 0.8, Nu: 10}}, -inf, inf, nil, 1e-10},
 		"jumps and a gap":    {mixture{distuv.Uniform{Min: -1, Max: 0.3}, distuv.Uniform{Min: 0.1, Max: 1.1}, distuv.Uniform{Min: 3, Max: 7}}, -inf, inf, nil, 1e-9},
 		"spike with a hint":  {mixture{normal(0, 1), normal(0.7, 1e-5)}, -inf, inf, []float64{math.NaN(), 0.7, inf}, 1e-10},
 		"support by a hint":  {distuv.Uniform{Min: 1e6, Max: 1e6 + 1}, 0, inf, []float64{1e6 + 0.2}, 1e-7},
@@ -140,6 +144,18 @@ func TestWigglyDensity(t *testing.T) {
 		t.Errorf("the ends are %v and %v, and the CDF runs from %v to %v", low, high, v.CDF(-inf), v.CDF(inf))
 	}
 	allNaN(t, v.Quantile(-0.1), v.Quantile(math.NaN()), v.CDF(math.NaN()))
+}
+
+func TestDensityInversionBearsCancellationInTheFormula(t *testing.T) {
+	dist, calls := normal(100, 1e-3), 0
+	v := mctest.Must(variate.NewDensityInversion(func(x float64) float64 {
+		calls++
+		return -(1e6*x*x-2e8*x+1e10)/2 + dist.LogProb(100)
+	}, -inf, inf))
+	checkDensityInversion(t, "expanded square", v, dist.CDF, 1e-6)
+	if calls > 50_000 {
+		t.Errorf("%d calls", calls)
+	}
 }
 
 func TestDensityInversionRebuildsWithoutAllocating(t *testing.T) {

@@ -38,27 +38,40 @@ func (s *survey) isSharpPeak(i int) bool {
 	if p.logP < max(left.logP, right.logP) {
 		return false
 	}
+	least := float64(resolvedDrop)
+	if p.logP < s.top+logNegligible/2 {
+		least /= 16 // quadrature may never look here, and a heavy-tailed mode rises gently
+	}
 	// A drop that is slight beside the peak's depth is a ripple or rounding.
-	least := max(resolvedDrop, (s.top-p.logP)/1000, 1000*epsilon*math.Abs(p.logP))
+	least = max(least, (s.top-p.logP)/1000, 1000*epsilon*math.Abs(p.logP))
 	cliff := func(side probe) bool {
 		return p.logP-side.logP > least && math.Abs(p.x-side.x) > inset(p.x)
 	}
 	return cliff(left) || cliff(right)
 }
 
-// mayHidePeak reports whether a gap's low end could be the flank of an unseen
-// mode. The line through that end and the probe beyond it bounds any concave
-// peak in the gap, so the gap is safe if the line stays negligible across it.
+// mayHidePeak reports whether a gap that reaches negligible heights could hold
+// an unseen mode, because the log density climbs into it from either side.
 func (s *survey) mayHidePeak(gap int, summit float64) bool {
-	high, low, next := s.probes[gap], s.probes[gap+1], gap+2
-	if high.logP < low.logP {
-		high, low, next = low, high, gap-1
-	}
-	floor := s.top + logNegligible
-	if low.logP > floor || next < 0 || next == len(s.probes) ||
-		math.Abs(high.x-low.x) < max(finestShare*math.Abs(high.x-summit), inset(high.x)) {
+	left, right := s.probes[gap], s.probes[gap+1]
+	width, distance := right.x-left.x, min(math.Abs(left.x-summit), math.Abs(right.x-summit))
+	if min(left.logP, right.logP) > s.top+logNegligible || width < max(finestShare*distance, inset(left.x)) {
 		return false
 	}
-	beyond := s.probes[next]
-	return low.logP+(low.logP-beyond.logP)*((high.x-low.x)/(low.x-beyond.x)) > floor
+	return s.climbsAcross(gap, -1, width) || s.climbsAcross(gap+1, 1, width)
+}
+
+// climbsAcross extends the line through probe i and one behind it across a gap,
+// and reports whether it rises above the negligible. That line bounds any
+// concave peak whose flank the two probes are on.
+func (s *survey) climbsAcross(i, behind int, width float64) bool {
+	p := s.probes[i]
+	for j := i + behind; j >= 0 && j < len(s.probes); j += behind {
+		// Over a shorter run the slope would be lost in rounding.
+		if run := math.Abs(p.x - s.probes[j].x); run > 1e-6*width {
+			rise := (p.logP - s.probes[j].logP) * (width / run)
+			return rise > resolvedDrop && isFinite(rise) && p.logP+rise > s.top+logNegligible
+		}
+	}
+	return false
 }

@@ -15,6 +15,9 @@ const (
 	steepDrop = 30
 	// maxDoubt is the share of the mass that rounding may leave uncertain.
 	maxDoubt = 1e-4
+	// After patientCalls, a relative misfit below maxNoise is put down to rounding
+	// inside the density's formula, which no halving would cure.
+	patientCalls, maxNoise = 30_000, 1e-5
 )
 
 // quadrature covers a density with panels, from left to right.
@@ -49,7 +52,7 @@ func (q *quadrature) integrate(f logFunc, left, right probe) {
 	q.raiseUnit(fit.logScale + logWidth)
 	scale := math.Exp(fit.logScale + logWidth - q.logUnit)
 	centre := probe{node(degree/2, left.x, right.x), logP[degree/2]}
-	if fit.misfit > fit.rounding && fit.misfit*scale > panelTolerance*max(1, q.mass) && left.x < centre.x && centre.x < right.x {
+	if !q.accepts(fit, scale) && left.x < centre.x && centre.x < right.x {
 		q.integrateHalves(f, left, centre, right)
 		return
 	}
@@ -59,6 +62,13 @@ func (q *quadrature) integrate(f logFunc, left, right probe) {
 		q.panels = append(q.panels, p)
 	}
 	q.addDoubt(fit.misfit*scale, centre.x)
+}
+
+// accepts reports whether a fit is good enough, or as good as it can be.
+func (q *quadrature) accepts(fit fit, scale float64) bool {
+	return fit.misfit*scale <= panelTolerance*max(1, q.mass) ||
+		fit.misfit <= fit.rounding ||
+		fit.misfit <= maxNoise && q.survey.calls > patientCalls
 }
 
 func (q *quadrature) integrateHalves(f logFunc, left, middle, right probe) {

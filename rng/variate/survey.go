@@ -48,7 +48,7 @@ func (s *survey) at(f logFunc, x float64) probe {
 	}
 	logP := f(x)
 	if math.IsInf(logP, 1) {
-		s.err = errs.Invalidf("variate: the log density is +Inf at %g; a pole must be an end of the interval, and an overflow needs the log scale", x)
+		s.err = errs.Invalidf("variate: the log density is +Inf at %g; make a pole an end of the interval, and keep an overflow outside it", x)
 	}
 	if !isFinite(logP) {
 		logP = math.Inf(-1)

@@ -43,7 +43,7 @@ func (n TruncatedNormal) Err() error {
 
 // Rand returns a draw, or NaN if a field is out of range.
 func (n TruncatedNormal) Rand(r *rng.Rand) float64 {
-	if n.Err() != nil {
+	if !isFinite(n.Mu) || !isPositive(n.Sigma) || !(n.Lower < n.Upper) {
 		return math.NaN()
 	}
 	a, b, width := (n.Lower-n.Mu)/n.Sigma, (n.Upper-n.Mu)/n.Sigma, (n.Upper-n.Lower)/n.Sigma
@@ -57,12 +57,12 @@ func (n TruncatedNormal) Rand(r *rng.Rand) float64 {
 	default:
 		x = n.Mu + n.Sigma*normalAroundZero(a, b, r)
 	}
-	return min(max(x, n.Lower), n.Upper)
+	return min(max(x, n.Lower), n.Upper) // against rounding
 }
 
 // normalExcess draws Z - a for a standard normal Z cut to [a, a+width], a ≥ 0.
 func normalExcess(a, width float64, r *rng.Rand) float64 {
-	peak := 2 / (a + math.Hypot(a, 2)) // of the ratio to the best exponential
+	peak := 2 / (a + math.Sqrt(a*a+4)) // of the ratio to the best exponential
 	rate := a + peak
 	if width*rate < 1 {
 		for {
