@@ -22,6 +22,16 @@ const (
 	byDraws                   // half as long a search, then the covariance of the draws
 )
 
+// bestLearning picks for a method that promises no more than a good proposal. The
+// draws of a Gibbs block, or of a tempered chain that swaps modes, spread far wider
+// than the density that each step faces; and in many dimensions they are too few.
+func bestLearning(t target.LogDensity) learning {
+	if _, derived := t.(target.Derived); derived || t.Dim() > 100 {
+		return byAxes
+	}
+	return byDraws
+}
+
 // geometry is the covariance and scale of a Gaussian proposal, and their warm-up,
 // which the walks and the Langevin methods share. That has up to three stages: a
 // search for axes, whose moves replace the kernel's own; the covariance of the
@@ -40,11 +50,11 @@ type geometry struct {
 	idealScale  float64      // on a normal whose covariance is the factor's
 	derived     bool         // the density may change between steps
 
-	searched    bool
-	search      *shape.Search
-	covariance  *shape.Covariance
-	drawsLeft   int // in the second stage
-	stepsBehind int // those that follow the search
+	searched   bool
+	search     *shape.Search
+	covariance *shape.Covariance
+	shapeSteps int // left for the first two stages
+	scaleSteps int // of the third
 }
 
 // newGeometry starts from cov, or from the identity if that is nil.
@@ -73,11 +83,7 @@ func (g *geometry) DefaultWarmup() int {
 	case dim > shape.MaxDense:
 		return scaleWarmup + 400*dim
 	}
-	steps := scaleWarmup + 400*dim + 6*dim*dim
-	if g.learning == byDraws {
-		return 2 * steps
-	}
-	return steps
+	return 1000 + 1500*min(dim, 100) + 6*dim*dim
 }
 
 func (g *geometry) BeginWarmup(steps int) {
@@ -88,17 +94,17 @@ func (g *geometry) BeginWarmup(steps int) {
 	if g.scale.begin(steps); g.learning == scaleOnly {
 		return
 	}
-	dim, scaleSteps := len(g.candidate), min(steps/6, scaleWarmup)
-	searchSteps := steps - scaleSteps
-	if g.learning == byDraws {
-		searchSteps /= 2
+	g.scaleSteps = min(steps/6, scaleWarmup)
+	g.shapeSteps = steps - g.scaleSteps
+	sweeps := g.shapeSteps / len(g.candidate)
+	switch {
+	case g.searched || sweeps < shape.MinSweeps:
+		g.covariance = shape.NewCovariance(g.factor)
+	case g.learning == byAxes:
+		g.search = shape.NewSearch(g.factor, sweeps, sweeps)
+	default:
+		g.search = shape.NewSearch(g.factor, max(sweeps/4, 4*shape.MinSweeps), sweeps)
 	}
-	if g.searched || searchSteps/dim < shape.MinSweeps {
-		g.covariance, g.drawsLeft = shape.NewCovariance(g.factor), steps-scaleSteps
-		return
-	}
-	g.search, g.stepsBehind = shape.NewSearch(g.factor, searchSteps/dim), steps-searchSteps
-	g.drawsLeft = g.stepsBehind - scaleSteps
 }
 
 func (g *geometry) EndWarmup() {
@@ -111,6 +117,7 @@ func (g *geometry) EndWarmup() {
 
 // searchStep takes the place of the kernel's step while there is a search.
 func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
+	g.shapeSteps--
 	for g.search.Probing() {
 		if g.search.Probe(s.X(), s.Eval); !g.derived {
 			break
@@ -124,7 +131,7 @@ func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 	if moved && isEndless(s.X()) {
 		return errImproper(s.X())
 	}
-	if g.search.Observe(g.accept, moved); g.search.Done() {
+	if g.search.Observe(g.accept, moved, s.LogProb()); g.search.Done() {
 		g.endSearch()
 	}
 	return nil
@@ -137,7 +144,7 @@ func isEndless(x []float64) bool {
 func (g *geometry) endSearch() {
 	g.search, g.searched = nil, true
 	g.scale.value = g.idealScale
-	if g.scale.begin(g.stepsBehind); g.drawsLeft > 0 {
+	if g.scale.begin(g.shapeSteps + g.scaleSteps); g.shapeSteps > g.updateEvery && g.learning == byDraws {
 		g.covariance = shape.NewCovariance(g.factor)
 	}
 }
@@ -150,10 +157,10 @@ func (g *geometry) learn(s *chain.State, accept float64) error {
 	g.scale.observe(accept)
 	if g.covariance != nil {
 		g.covariance.Add(s.X(), s.LogProb())
-		if g.drawsLeft--; g.drawsLeft%g.updateEvery == 0 {
+		if g.shapeSteps--; g.shapeSteps%g.updateEvery == 0 {
 			g.covariance.Update(g.factor)
 		}
-		if g.drawsLeft <= 0 {
+		if g.shapeSteps <= 0 {
 			g.covariance = nil
 			g.scale.tuner.Loosen()
 		}
@@ -173,9 +180,9 @@ func (g *geometry) fields(c *codec.Codec) {
 	g.factor.Fields(c)
 	g.scale.fields(c)
 	c.Bool(&g.searched)
-	c.Int(&g.drawsLeft)
-	c.Int(&g.stepsBehind)
-	if shape.Optional(c, &g.search, func() *shape.Search { return shape.NewSearch(g.factor, 0) }) {
+	c.Int(&g.shapeSteps)
+	c.Int(&g.scaleSteps)
+	if shape.Optional(c, &g.search, func() *shape.Search { return shape.NewSearch(g.factor, 0, 0) }) {
 		g.search.Fields(c)
 	}
 	if shape.Optional(c, &g.covariance, func() *shape.Covariance { return shape.NewCovariance(g.factor) }) {

@@ -61,7 +61,7 @@ func newLangevin(method string, t target.LogDensity, m MALA) (*langevin, error) 
 	if err := cmp.Or(needGradient(method, t), checkPositive(method+".StepSize", m.StepSize), checkTargetAccept(method, m.TargetAccept, m.StepSize)); err != nil {
 		return nil, err
 	}
-	dim, l := t.Dim(), byAxes
+	dim, l := t.Dim(), bestLearning(t)
 	switch {
 	case m.StepSize != 0:
 		l = nothing

@@ -41,11 +41,11 @@ type Metropolis struct {
 
 // NewKernel implements [chain.Method].
 func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
-	if m.Proposal == nil {
-		return newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, byAxes, nil)
-	}
 	if err := cmp.Or(needDensity("Metropolis", t), checkFraction("Metropolis.TargetAccept", m.TargetAccept)); err != nil {
 		return nil, err
+	}
+	if m.Proposal == nil {
+		return newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, bestLearning(t), nil)
 	}
 	p, err := proposal.Clone(m.Proposal, t.Dim())
 	if err != nil {

@@ -13,30 +13,26 @@ import (
 // their effective number, so it serves one slow chain and a population of
 // independent particles alike. It learns the shape only, and keeps the guess's
 // size, which is left to a [Tuner].
+//
+// It works in the coordinates where the guess is the identity, so neither unlike
+// scales nor a correlation near 1 costs it any accuracy.
 type Covariance struct {
-	draws       moments
-	last, jumps []float64 // the last draw, and the sums of squared differences
-	firstLevel  float64   // the log density of the first draw
+	guess, whiten *Factor
+	origin        []float64
+	firstLevel    float64 // the log density at the origin
 
-	variances     []float64 // of the guess
-	guess, blend  linalg.Lower
-	guessDiagonal bool
+	draws          moments
+	z, last, jumps []float64 // jumps sums the squared differences of successive draws
+	blend          linalg.Lower
 }
 
-// NewCovariance returns an estimate whose first guess is f.
+// NewCovariance returns an estimate whose first guess is a copy of f.
 func NewCovariance(f *Factor) *Covariance {
 	dim := len(f.Lengths)
-	c := &Covariance{draws: newMoments(dim), guessDiagonal: f.isDiagonal()}
-	c.last, c.jumps, c.variances = make([]float64, dim), make([]float64, dim), make([]float64, dim)
-	for i := range dim {
-		c.variances[i] = f.Variance(i)
-	}
-	c.guess, c.blend = linalg.NewLower(c.draws.products.Dim), linalg.NewLower(c.draws.products.Dim)
-	for i := range c.guess.Dim {
-		for j := range i + 1 {
-			c.guess.Row(i)[j] = f.Covariance(i, j)
-		}
-	}
+	c := &Covariance{guess: NewFactor(dim), whiten: f.inverse(), draws: newMoments(dim)}
+	c.guess.set(f)
+	c.origin, c.z, c.last, c.jumps = make([]float64, dim), make([]float64, dim), make([]float64, dim), make([]float64, dim)
+	c.blend = linalg.NewLower(c.draws.products.Dim)
 	return c
 }
 
@@ -46,72 +42,72 @@ func (c *Covariance) Add(x []float64, logProb float64) {
 	if c.draws.count == 0 || logProb > c.firstLevel+float64(10+len(x)) {
 		c.draws.reset()
 		clear(c.jumps)
-		copy(c.last, x)
+		clear(c.last)
+		copy(c.origin, x)
 		c.firstLevel = logProb
 	}
-	vec.Sub(c.last, x, c.last)
+	vec.Sub(c.z, x, c.origin)
+	c.whiten.MulVec(c.z, c.z)
+	vec.Sub(c.last, c.z, c.last)
 	vec.MulAdd(c.jumps, c.last, c.last)
-	copy(c.last, x)
-	c.draws.add(x)
+	copy(c.last, c.z)
+	c.draws.add(c.z)
 }
 
-// Update writes the estimate to f. It leaves f alone if some coordinate has not
-// moved, or if rounding makes the estimate singular.
+// Update writes the estimate to f. It leaves f alone if the draws have not moved
+// in every direction, or if rounding makes the estimate singular.
 func (c *Covariance) Update(f *Factor) {
 	const drawsPerVariance, drawsPerDimension = 20, 2 // the weights of the guess
 	ess, size := c.measure()
-	dim := float64(len(c.variances))
 	if !(ess > 0 && size > 0 && size <= math.MaxFloat64) {
 		return
 	}
-	// Variances need far fewer draws than correlations, but in a correlated guess
-	// their noise would spoil the narrow directions.
-	variance := func(i int) float64 {
-		return c.variances[i] * math.Pow(c.draws.squares[i]/size/c.variances[i], ess/(ess+drawsPerVariance))
-	}
-	if ess < dim || c.blend.Dim == 0 {
-		if c.guessDiagonal {
-			f.axes = f.axes[:0]
-			for i := range f.Lengths {
-				f.Lengths[i] = math.Sqrt(variance(i))
-			}
+	// Variances need far fewer draws than correlations do.
+	variance := func(i int) float64 { return math.Pow(c.draws.squares[i]/size, ess/(ess+drawsPerVariance)) }
+	dim := float64(len(c.z))
+	if c.blend.Dim == 0 || c.guess.isDiagonal() && ess < dim {
+		f.set(c.guess)
+		for i := range f.Lengths {
+			f.Lengths[i] *= math.Sqrt(variance(i))
 		}
 		return
 	}
 	weight := ess / (ess + drawsPerDimension*dim)
+	divisor := size
+	if !c.guess.isDiagonal() {
+		// Its narrow directions are right, and draws that spread further have found
+		// a long one, which must not be scaled down to fit.
+		divisor = min(size, float64(c.draws.count))
+	}
 	for i := range c.blend.Dim {
-		row, guess := c.blend.Row(i), c.guess.Row(i)
-		if c.guessDiagonal {
-			guess[i] = variance(i)
-		}
-		vec.Affine(row, 1-weight, guess, 0)
-		vec.AddScaled(row, row, weight/size, c.draws.products.Row(i))
+		row := c.blend.Row(i)
+		vec.Affine(row, weight/divisor, c.draws.products.Row(i), 0)
+		row[i] += (1 - weight) * variance(i)
 	}
 	if c.blend.Factorize() {
-		f.SetLower(c.blend)
+		f.setProduct(c.guess, lowerAt(c.blend))
 	}
 }
 
 // measure returns n(1-ρ), for n draws of lag-1 autocorrelation ρ, which is about
 // their effective number for a variance; and the geometric mean of their sums of
-// squares over the guess's variances.
+// squares.
 func (c *Covariance) measure() (ess, size float64) {
-	decorrelation, logSize := 0.0, 0.0
+	decorrelation := 0.0
 	for i, squares := range c.draws.squares {
 		decorrelation += c.jumps[i] / (2 * squares)
-		logSize += math.Log(squares) - math.Log(c.variances[i])
 	}
-	dim := float64(len(c.variances))
-	return float64(c.draws.count) * min(decorrelation/dim, 1), math.Exp(logSize / dim)
+	dim := float64(len(c.z))
+	return float64(c.draws.count) * min(decorrelation/dim, 1), math.Exp(vec.SumLog(c.draws.squares) / dim)
 }
 
 // Fields visits the state for a checkpoint.
 func (c *Covariance) Fields(to *codec.Codec) {
+	c.guess.Fields(to)
+	c.whiten.Fields(to)
+	to.Floats(c.origin)
+	to.Float(&c.firstLevel)
 	c.draws.fields(to)
 	to.Floats(c.last)
 	to.Floats(c.jumps)
-	to.Float(&c.firstLevel)
-	to.Floats(c.variances)
-	to.Floats(c.guess.Data)
-	to.Bool(&c.guessDiagonal)
 }

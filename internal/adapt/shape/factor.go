@@ -6,6 +6,8 @@ import (
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/linalg"
 	"github.com/ergodic-go/ergodic/internal/vec"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -27,15 +29,7 @@ func NewFactor(dim int) *Factor {
 }
 
 // SetLower sets F to l.
-func (f *Factor) SetLower(l linalg.Lower) {
-	f.axes = append(f.axes[:0], make([]float64, l.Dim*l.Dim)...)
-	for i := range l.Dim {
-		for j, v := range l.Row(i) {
-			f.axes[j*l.Dim+i] = v
-		}
-	}
-	vec.Fill(f.Lengths, 1)
-}
+func (f *Factor) SetLower(l linalg.Lower) { f.setProduct(NewFactor(l.Dim), lowerAt(l)) }
 
 // MulVec sets dst to F z. The two may be the same slice.
 func (f *Factor) MulVec(dst, z []float64) {
@@ -70,34 +64,53 @@ func (f *Factor) isDiagonal() bool { return len(f.axes) == 0 }
 
 func (f *Factor) axis(i int) []float64 { return f.axes[i*len(f.Lengths):][:len(f.Lengths)] }
 
-// turn replaces F by F V, for an orthogonal V, which leaves F Fᵀ as it is.
-func (f *Factor) turn(v *mat.Dense) {
+func (f *Factor) set(g *Factor) {
+	copy(f.Lengths, g.Lengths)
+	f.axes = append(f.axes[:0], g.axes...)
+}
+
+// setProduct sets F to G M, where at gives M's elements. g may be f.
+func (f *Factor) setProduct(g *Factor, at func(i, j int) float64) {
 	dim := len(f.Lengths)
 	axes := make([]float64, dim*dim)
-	for i := range dim {
-		axis := axes[i*dim:][:dim]
-		f.MulVec(axis, mat.Col(axis, i, v))
+	for j := range dim {
+		axis := axes[j*dim:][:dim]
+		for i := range axis {
+			axis[i] = at(i, j)
+		}
+		g.MulVec(axis, axis)
 	}
 	f.axes = axes
 	vec.Fill(f.Lengths, 1)
 }
 
-// Variance returns the variance of coordinate i.
-func (f *Factor) Variance(i int) float64 { return f.Covariance(i, i) }
-
-// Covariance returns element (i, j) of F Fᵀ.
-func (f *Factor) Covariance(i, j int) (sum float64) {
-	if f.isDiagonal() {
-		if i != j {
+func lowerAt(l linalg.Lower) func(i, j int) float64 {
+	return func(i, j int) float64 {
+		if j > i {
 			return 0
 		}
-		return f.Lengths[i] * f.Lengths[i]
+		return l.Row(i)[j]
 	}
-	for k, length := range f.Lengths {
-		axis := f.axis(k)
-		sum += (length * axis[i]) * (length * axis[j])
+}
+
+// inverse returns the inverse of F. If there is none it is zero.
+func (f *Factor) inverse() *Factor {
+	dim := len(f.Lengths)
+	inverse := NewFactor(dim)
+	if f.isDiagonal() {
+		vec.Div(inverse.Lengths, inverse.Lengths, f.Lengths)
+		return inverse
 	}
-	return sum
+	// The axes, read by rows, are Fᵀ; pivoting on that is blind to the scales of
+	// the coordinates, so the large condition number that they cause is harmless.
+	inverse.setProduct(f, mat.NewDiagDense(dim, inverse.Lengths).At)
+	transposed := blas64.General{Rows: dim, Cols: dim, Stride: dim, Data: inverse.axes}
+	if pivots := make([]int, dim); lapack64.Getrf(transposed, pivots) {
+		lapack64.Getri(transposed, pivots, inverse.scratch, dim)
+	} else {
+		clear(inverse.Lengths)
+	}
+	return inverse
 }
 
 // Fields visits the state for a checkpoint.

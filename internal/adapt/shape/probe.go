@@ -63,7 +63,7 @@ func (p *probe) turn(heading []float64) {
 	if vectors == nil {
 		return
 	}
-	p.factor.turn(vectors)
+	p.factor.setProduct(p.factor, vectors.At)
 	for i, bend := range values {
 		slope := vec.Dot(mat.Col(p.point, i, vectors), p.slope)
 		heading[i] = math.Copysign(1, slope)

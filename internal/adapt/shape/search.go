@@ -43,19 +43,22 @@ type Search struct {
 
 	sweepsLeft, roundLength int
 	lastTurn                int // the least sweepsLeft at which to turn
+	mayEnd                  int // the greatest sweepsLeft at which to end
 	probed                  bool
-	first, moves            int // the sweep's first axis, and its moves so far
+	firstLevel              float64 // the log density after the round's first sweep
+	first, moves            int     // the sweep's first axis, and its moves so far
 	stride                  float64
 }
 
-// NewSearch returns a search of the given number of sweeps that improves f.
-func NewSearch(f *Factor, sweeps int) *Search {
+// NewSearch returns a search that improves f. It makes the most sweeps only if the
+// density is still rising after the least.
+func NewSearch(f *Factor, least, most int) *Search {
 	dim := len(f.Lengths)
 	return &Search{
 		factor: f, tuners: make([]Tuner, dim), heading: slices.Repeat([]float64{1}, dim), began: slices.Clone(f.Lengths),
 		travel: newMoments(dim), position: make([]float64, dim),
 		// A round outlasts half the evaluations of a probe.
-		sweepsLeft: sweeps, roundLength: max(15, dim/2), lastTurn: max(10, sweeps/5),
+		sweepsLeft: most, roundLength: max(15, dim/2), lastTurn: max(10, most/5), mayEnd: most - least,
 	}
 }
 
@@ -74,8 +77,8 @@ func (s *Search) Propose(dst, x []float64, r *rng.Rand) {
 
 func (s *Search) axis() int { return (s.first + s.moves) % len(s.tuners) }
 
-// Observe takes the fate of the last candidate.
-func (s *Search) Observe(accept float64, moved bool) {
+// Observe takes the fate of the last candidate, and the log density after it.
+func (s *Search) Observe(accept float64, moved bool, logProb float64) {
 	i, lengths := s.axis(), s.factor.Lengths
 	if moved {
 		s.position[i] += s.stride * lengths[i]
@@ -85,25 +88,33 @@ func (s *Search) Observe(accept float64, moved bool) {
 	lengths[i] = s.tuners[i].Next(lengths[i], accept, LineAccept)
 	if s.moves++; s.moves == len(lengths) {
 		s.moves = 0
-		s.endSweep()
+		s.endSweep(logProb)
 	}
 }
 
-func (s *Search) endSweep() {
+func (s *Search) endSweep(logProb float64) {
 	s.sweepsLeft--
-	s.travel.add(s.position)
-	dim, sweeps := len(s.tuners), s.travel.count
+	if s.travel.add(s.position); s.travel.count == 1 {
+		s.firstLevel = logProb
+	}
+	if !s.Done() && (s.travel.count < s.roundLength || s.sweepsLeft < s.lastTurn) {
+		return
+	}
+	s.dropNoise()
+	dim := len(s.tuners)
+	// Once the chain has arrived, longer rounds give surer turns and lengths.
+	if climbing := logProb-s.firstLevel > 3+3*math.Sqrt(float64(dim)); climbing {
+		s.roundLength += s.roundLength / 20
+	} else if s.roundLength += s.roundLength / 2; s.sweepsLeft <= s.mayEnd {
+		s.sweepsLeft = 0
+	}
 	switch {
 	case s.Done():
-		s.dropNoise()
-	case sweeps < s.roundLength || s.sweepsLeft < s.lastTurn:
 	case dim == 1 || dim > MaxDense:
 		s.beginRound()
 	case s.wantsProbe():
-		s.dropNoise()
 		s.probe, s.probed = newProbe(s.factor), true
 	default:
-		s.dropNoise()
 		s.turnToTravel()
 		s.probed = false
 		s.beginRound()
@@ -113,7 +124,7 @@ func (s *Search) endSweep() {
 // wantsProbe alternates the two kinds of turn. Curvature is exact for a normal,
 // whereas travel sees walls and the whole of a bent target, but needs a long round.
 func (s *Search) wantsProbe() bool {
-	if isLast := s.sweepsLeft-s.roundLength*5/4 < s.lastTurn; isLast {
+	if isLast := s.sweepsLeft-s.roundLength < max(s.lastTurn, s.mayEnd); isLast && s.sweepsLeft > s.mayEnd {
 		return s.travel.count < 20*len(s.tuners)
 	}
 	return !s.probed
@@ -140,12 +151,11 @@ func (s *Search) turnToTravel() {
 		}
 	}
 	if _, vectors := eigen(spread); vectors != nil {
-		s.factor.turn(vectors)
+		s.factor.setProduct(s.factor, vectors.At)
 	}
 }
 
 func (s *Search) beginRound() {
-	s.roundLength += s.roundLength / 5
 	s.travel.reset()
 	clear(s.position)
 	clear(s.tuners)
@@ -176,11 +186,12 @@ func (s *Search) Fields(c *codec.Codec) {
 	c.Floats(s.began)
 	s.travel.fields(c)
 	c.Floats(s.position)
-	for _, count := range []*int{&s.sweepsLeft, &s.roundLength, &s.lastTurn, &s.first, &s.moves} {
+	for _, count := range []*int{&s.sweepsLeft, &s.roundLength, &s.lastTurn, &s.mayEnd, &s.first, &s.moves} {
 		c.Int(count)
 	}
 	c.Require(min(s.first, s.moves) >= 0 && max(s.first, s.moves) < len(s.tuners), "the search is on an axis that does not exist")
 	c.Bool(&s.probed)
+	c.Float(&s.firstLevel)
 	if Optional(c, &s.probe, func() *probe { return newProbe(s.factor) }) {
 		s.probe.fields(c)
 	}
