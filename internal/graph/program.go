@@ -169,7 +169,3 @@ func (p *Program) emitStep(s step) {
 	p.tape = append(p.tape, instruction{code: codeStep, a: uint32(len(p.steps))})
 	p.steps = append(p.steps, s)
 }
-
-// Cost returns the number of instructions and of values that a run touches,
-// which tests use to see that a rewrite took place.
-func (p *Program) Cost() (instructions, values int) { return len(p.tape), p.size }

@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/graph"
 )
@@ -68,7 +69,13 @@ func (d Dist) asLikelihood(y *graph.Node) (law, error) {
 	if err != nil {
 		return l, err
 	}
-	return l, l.checkSupport(y.Value(), s)
+	if err := l.checkSupport(y.Value(), s); err != nil || d.model != nil {
+		return l, err
+	}
+	if i := slices.Index(l.logProb(y).Value(), math.Inf(-1)); i >= 0 {
+		return l, fmt.Errorf("the value at %s is impossible under %s", s.position(i*l.width), d.family.name)
+	}
+	return l, nil
 }
 
 // density is on, for the uses that need a normalised density of given values.

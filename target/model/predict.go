@@ -8,6 +8,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -89,9 +90,6 @@ func (t *Target) term(name string) (term, error) {
 	return t.terms[i], nil
 }
 
-// maxTable is the most values that one call returns: 8 GB, or 1 GB on 32 bits.
-const maxTable = 1 << (24 + 3*(^uint(0)>>63+1))
-
 // atDraws returns the value of out at each row of natural values.
 func (t *Target) atDraws(draws mat.Matrix, out *graph.Node, r *rng.Rand) ([][]float64, error) {
 	if errs.IsNil(draws) {
@@ -103,7 +101,7 @@ func (t *Target) atDraws(draws mat.Matrix, out *graph.Node, r *rng.Rand) ([][]fl
 		return nil, errs.Invalidf("model: there are no draws")
 	case cols != len(t.names):
 		return nil, errs.Invalidf("model: the draws have %d columns, but the model has %d names; pass the Matrix of a run of this model", cols, len(t.names))
-	case rows > maxTable/out.Len():
+	case 8*float64(rows)*float64(out.Len()) > memory.Limit():
 		return nil, errs.Invalidf("model: %d draws of %d values would not fit in memory; pass fewer draws at a time", rows, out.Len())
 	}
 	substitute, width := map[*graph.Node]*graph.Node{}, 0
