@@ -54,7 +54,7 @@ func (k *inversionKernel) next(from point, r *rng.Rand) (point, error) {
 		return from, fmt.Errorf("gibbs: Inversion cannot integrate the conditional of coordinate %d: %w", k.coord, err)
 	}
 	to := point{value: k.inverse.Rand(r)}
-	// The quadrature leaves a trace of mass just beyond a jump to zero.
+	// The quadrature may leave a trace of mass just beyond a jump to zero.
 	if to.logProb = k.logProbAt(to.value); math.IsInf(to.logProb, -1) {
 		return from, nil
 	}

@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
@@ -32,7 +33,12 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 	given := newConditional(u, t)
 	// A cycle of one vets the kernel, and adapts and saves whatever it is.
 	inner, err := chain.Cycle(method).NewKernel(given)
-	if err != nil {
+	switch {
+	case errors.Is(err, target.ErrNoGradient) && u.LogProb != nil:
+		return nil, errs.Newf(target.ErrNoGradient, "gibbs: Blocks[%d].Method needs a gradient, and the block's LogProb has none; leave LogProb out, so that the method uses the target's density and gradient", u.index)
+	case errors.Is(err, target.ErrNoPrior):
+		return nil, errs.Newf(target.ErrNoPrior, "gibbs: Blocks[%d].Method needs a prior apart from the likelihood, which a block's conditional does not give; use %T on the whole target, or another method on the block", u.index, method)
+	case err != nil:
 		return nil, u.locate(err)
 	}
 	return &methodKernel{update: u, Adapter: inner.(chain.Adapter), state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil

@@ -42,7 +42,9 @@ type Sampler struct {
 	RandomScan bool
 }
 
-// Block is a group of coordinates, and the way to update them.
+// Block is a group of coordinates, and the way to update them. Each update copies
+// the position, so give many coordinates that are independent given the rest one
+// Draw, not one each.
 //
 // Draw and LogProb are called from several goroutines at once, and must neither
 // keep nor change x. They get the whole position, on the scale that the target's

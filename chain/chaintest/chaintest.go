@@ -20,10 +20,10 @@
 //
 // A right sampler fails a test with a probability of at most [Config.FalseAlarm],
 // one in a million by default. That is a bound, which holds for any number of
-// trials, for heavy tails and discrete coordinates, and however slowly the sampler
-// mixes. Each trial compares a sampled point with an exact one in the location,
-// spread, shape and tails of each coordinate and of the log density, and in the
-// dependence between those that are at most ten apart. All are bounded functions of
+// trials, for heavy tails and discrete coordinates, and at any autocorrelation.
+// Each trial compares a sampled point with an exact one in the location, spread,
+// shape and tails of each coordinate and of the log density, and in the dependence
+// between those that are at most ten apart. All are bounded functions of
 // ranks, on whose differences the test bets (Waudby-Smith and Ramdas, "Estimating
 // means of bounded random variables by betting", 2024).
 //

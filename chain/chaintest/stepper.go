@@ -73,7 +73,7 @@ func (s *stepper) checkCache() error {
 	}
 	x := s.state.X()
 	if held, fresh := s.state.LogProb(), s.state.Eval(x); differ(held, fresh) {
-		return errs.Newf(ErrBiased, "chaintest: after a step to %s the state holds a stale log density of %g, where the target gives %g; %s", errs.Point(x), held, fresh, cure)
+		return errs.Newf(ErrBiased, "chaintest: after a step to %s the state holds a stale log density of %.9g, where the target gives %.9g; %s", errs.Point(x), held, fresh, cure)
 	}
 	if _, ok := s.target.(target.Differentiable); !ok {
 		return nil
