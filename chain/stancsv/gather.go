@@ -1,0 +1,154 @@
+package stancsv
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/table"
+)
+
+// gather joins the chains of all files in one table.
+func gather(files []*file) (*Table, error) {
+	t := &Table{Sampler: map[string][][]float64{}}
+	var chains []*series
+	for _, f := range files {
+		if err := f.align(files[0]); err != nil {
+			return nil, err
+		}
+		chains, t.Warnings = append(chains, f.chains...), append(t.Warnings, f.warnings...)
+	}
+	chains, n := t.equalize(chains)
+	t.Names, t.Params = namesOf(files[0].params), make([][][]float64, len(files[0].params))
+	for _, s := range chains {
+		for i, c := range s.file.params {
+			t.Params[i] = append(t.Params[i], s.values(c, n))
+		}
+		for _, c := range s.file.sampler {
+			t.Sampler[c.Name] = append(t.Sampler[c.Name], s.values(c, n))
+		}
+	}
+	for _, s := range chains {
+		for _, c := range s.file.sampler {
+			if values, kept := t.Sampler[c.Name]; kept && len(values) < len(chains) {
+				delete(t.Sampler, c.Name)
+				t.Warnings = append(t.Warnings, fmt.Sprintf("%s: left out the column %q, which some other files lack", s.file.path, table.Excerpt(c.Name)))
+			}
+		}
+	}
+	t.fillStatistics(chains)
+	t.checkTwins(chains)
+	return t, nil
+}
+
+// align puts f's parameters in the order that they have in first.
+func (f *file) align(first *file) error {
+	if slices.Equal(namesOf(f.params), namesOf(first.params)) {
+		return nil
+	}
+	byName := make(map[string]table.Column, len(f.params))
+	for _, c := range f.params {
+		byName[c.Name] = c
+	}
+	const rule = "the files of one run must have the same columns"
+	aligned := make([]table.Column, len(first.params))
+	for i, want := range first.params {
+		c, found := byName[want.Name]
+		if !found {
+			return f.errorf(f.table.HeaderLine, "there is no column %q, which %s has; %s", table.Excerpt(want.Name), first.path, rule)
+		}
+		aligned[i] = c
+		delete(byName, c.Name)
+	}
+	for _, c := range f.params {
+		if _, extra := byName[c.Name]; extra {
+			return f.errorf(f.table.HeaderLine, "there is a column %q, which %s lacks; %s", table.Excerpt(c.Name), first.path, rule)
+		}
+	}
+	f.params = aligned
+	return nil
+}
+
+// equalize returns the chains that have draws, and the length of the shortest.
+// The verdict repeats what is lost by that, as it does for a run that stopped early.
+func (t *Table) equalize(chains []*series) (kept []*series, n int) {
+	byLength := func(a, b *series) int { return cmp.Compare(len(a.rows), len(b.rows)) }
+	longest := slices.MaxFunc(chains, byLength)
+	if len(longest.rows) == 0 {
+		return chains, 0
+	}
+	for _, s := range chains {
+		if len(s.rows) == 0 {
+			t.note("%s has no draws, and is left out.", s.label)
+		} else {
+			kept = append(kept, s)
+		}
+	}
+	shortest := slices.MinFunc(kept, byLength)
+	if n = len(shortest.rows); n < len(longest.rows) {
+		t.note("The chains differ in length: %s has %d draws and %s has %d. Only the first %d of each are used.",
+			shortest.label, n, longest.label, len(longest.rows), n)
+	}
+	return kept, n
+}
+
+func (t *Table) note(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	t.Notes, t.Warnings = append(t.Notes, text), append(t.Warnings, text)
+}
+
+// fillStatistics passes the sampler's columns on to the verdict.
+func (t *Table) fillStatistics(chains []*series) {
+	// Stan fills a column that its method has no use for with zeros.
+	used := func(name string) [][]float64 {
+		for _, values := range t.Sampler[name] {
+			if !all(values, func(v float64) bool { return v == 0 || math.IsNaN(v) }) {
+				return t.Sampler[name]
+			}
+		}
+		return nil
+	}
+	t.LogProb, t.Energy = used("lp__"), used("energy__")
+	if t.Accept = used("accept_stat__"); t.Accept == nil && t.LogProb != nil {
+		t.Accept = t.Sampler["accept_stat__"] // every step was rejected
+	}
+	divergent, found := t.Sampler["divergent__"]
+	if !found {
+		divergent = t.Sampler["n_divergent__"]
+	}
+	for _, values := range divergent {
+		t.Divergent = append(t.Divergent, atLeast(values, 1))
+	}
+	for k, depths := range t.Sampler["treedepth__"] {
+		limit := cmp.Or(chains[k].file.settings.count("max_depth", "max_treedepth"), defaultMaxDepth)
+		t.Saturated = append(t.Saturated, atLeast(depths, limit))
+	}
+}
+
+func atLeast(values []float64, limit int) []bool {
+	flags := make([]bool, len(values))
+	for i, v := range values {
+		flags[i] = v >= float64(limit)
+	}
+	return flags
+}
+
+// checkTwins notes a chain that is there twice, which would pass for agreement.
+func (t *Table) checkTwins(chains []*series) {
+	seen := map[uint64]int{}
+	for k, s := range chains {
+		hash, moves := uint64(0), false
+		for _, param := range t.Params {
+			for _, v := range param[k] {
+				hash = (hash ^ hash>>29 ^ math.Float64bits(v)) * 0x9e3779b97f4a7c15
+				moves = moves || v > param[k][0] || v < param[k][0]
+			}
+		}
+		if twin, found := seen[hash]; found && moves {
+			t.note("The draws of %s and of %s are the same, so R-hat and ESS look better than they are. Give each file once, and each chain its own number.", chains[twin].label, s.label)
+			return
+		}
+		seen[hash] = k
+	}
+}

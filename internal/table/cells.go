@@ -1,0 +1,96 @@
+package table
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// spaces, as a separator, stands for any run of spaces and tabs.
+const spaces = ' '
+
+// separators lists the rarest within a cell first.
+var separators = []byte{'\t', ';', ',', spaces}
+
+// splitCells appends the cells of text to dst, trimmed and unquoted, and stops
+// once there are more than MaxColumns. A separator does not count inside quotes, or
+// inside the brackets of a name such as b[1,2]. An open quote makes closed false.
+func splitCells(dst []string, text string, separator byte) (cells []string, closed bool) {
+	ends, padding := string(separator), " "
+	if separator != '\t' {
+		padding = " \t"
+	}
+	if separator == spaces {
+		ends, text = padding, strings.Trim(text, padding)
+	}
+	plain := strings.IndexByte(text, '"') < 0 && strings.IndexByte(text, '[') < 0
+	for closed = true; len(dst) <= MaxColumns; {
+		quoted := ""
+		if !plain || separator == spaces {
+			text = strings.TrimLeft(text, padding)
+		}
+		if !plain && strings.HasPrefix(text, `"`) {
+			quoted, text, closed = unquote(text[1:])
+		}
+		end := strings.IndexAny(text, ends)
+		if !plain && end > 0 {
+			end = pastIndices(text, end, ends)
+		}
+		if end < 0 {
+			return append(dst, strings.TrimSpace(quoted+text)), closed
+		}
+		dst, text = append(dst, strings.TrimSpace(quoted+text[:end])), text[end+1:]
+	}
+	return dst, closed
+}
+
+// unquote splits text, which follows an opening quote, at the closing one.
+func unquote(text string) (quoted, rest string, closed bool) {
+	for i := 0; i < len(text); i++ {
+		if text[i] != '"' {
+			continue
+		}
+		if !strings.HasPrefix(text[i:], `""`) {
+			return strings.ReplaceAll(text[:i], `""`, `"`), text[i+1:], true
+		}
+		i++
+	}
+	return text, "", false
+}
+
+// pastIndices moves the end of a cell out of a list of indices, if it is in one.
+func pastIndices(text string, end int, ends string) int {
+	open := strings.LastIndexByte(text[:end], '[')
+	if open < 0 || strings.Contains(text[open:end], "]") {
+		return end
+	}
+	const longestList = 100
+	list := text[end:min(end+longestList, len(text))]
+	shut := strings.IndexAny(list, "[]")
+	if shut < 0 || list[shut] == '[' {
+		return end
+	}
+	if next := strings.IndexAny(text[end+shut:], ends); next >= 0 {
+		return end + shut + next
+	}
+	return -1
+}
+
+// dropEmptyEnd removes the empty cells at the end of a row, down to keep cells.
+func dropEmptyEnd(cells []string, keep int) []string {
+	for len(cells) > keep && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// Excerpt shortens a cell or a name for a message.
+func Excerpt(text string) string {
+	end := 60
+	if len(text) <= end {
+		return text
+	}
+	for end > 0 && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return text[:end] + "…"
+}
