@@ -2,6 +2,7 @@ package chain
 
 import (
 	"cmp"
+	"io"
 	"math"
 	"runtime"
 
@@ -22,6 +23,7 @@ type Config struct {
 	// kernel asks for (see [Adapter]), or else 1000. [NoWarmup] asks for none.
 	Warmup int
 	// Draws is the number of draws that each chain keeps. The default is 1000.
+	// Under Until it is the most that a chain keeps, and the default is 100,000.
 	Draws int
 	// Thin is the number of steps from one kept draw to the next. The default is
 	// 1. Thinning saves memory; it never makes an estimate better.
@@ -39,12 +41,47 @@ type Config struct {
 	// in [-2, 2]^Dim, or from a [target.Gaussian] prior, and searches further if
 	// the density is finite at none.
 	Init [][]float64
+	// WarmStart, from [Result.WarmStart], starts each chain with the tuning and at
+	// the last position of an earlier run of the same method, on a target that may
+	// have other data. Init, if given, replaces the position. The default Warmup
+	// falls to a quarter; [NoWarmup] uses the tuning as it is.
+	WarmStart *WarmStart
+	// Until, if any of its fields is set, ends the run once it has enough draws.
+	Until Until
+
+	// Keep names the columns that the [Result] holds, in that order. "theta" stands
+	// for all of "theta[1]", "theta[2]" and so on. The default is every column.
+	Keep []string
+	// MomentsOnly makes the Result hold no draws, but only the running
+	// [Result.Moments] of its columns. A run of any length then takes constant
+	// memory. Sink and OnDraw still get every draw.
+	MomentsOnly bool
+	// Sink receives every column of every draw as it is made. stancsv.Sink writes
+	// them to a file for each chain.
+	Sink Sink
+	// OnDraw is called with each draw, in order within a chain, and never by two
+	// chains at once. An error ends the run, with that draw kept. After a kill,
+	// it is called again for the draws since the last checkpoint.
+	OnDraw func(Draw) error
+	// Progress, such as os.Stderr, gets a bar for each chain if it is a terminal,
+	// and otherwise a line for each chain now and then.
+	Progress io.Writer
+
+	// Checkpoint is a folder in which each chain saves its state: at intervals,
+	// after warm-up, at the end, and when the context stops it. A run that finds
+	// checkpoints there goes on from them, and gives the same bits as an unbroken
+	// run. Draws may be raised in between, which extends it.
+	Checkpoint string
+	// CheckpointEvery is the number of steps between checkpoints. The default is
+	// as many as take a minute.
+	CheckpointEvery int
 }
 
 const (
 	defaultChains = 4
 	defaultWarmup = 1000
 	defaultDraws  = 1000
+	defaultCap    = 100_000
 )
 
 // withDefaults checks c, and fills in all but Warmup, which depends on the kernel.
@@ -52,13 +89,17 @@ func (c Config) withDefaults(dim int) (Config, error) {
 	for _, count := range []struct {
 		name  string
 		value int
-	}{{"Chains", c.Chains}, {"Draws", c.Draws}, {"Thin", c.Thin}, {"Workers", c.Workers}, {"FirstChain", c.FirstChain}} {
+	}{{"Chains", c.Chains}, {"Draws", c.Draws}, {"Thin", c.Thin}, {"Workers", c.Workers}, {"FirstChain", c.FirstChain}, {"CheckpointEvery", c.CheckpointEvery}} {
 		if count.value < 0 {
 			return c, errs.Invalidf("chain: Config.%s is %d; it cannot be negative, and 0 means the default", count.name, count.value)
 		}
 	}
 	if c.Warmup < 0 && c.Warmup != NoWarmup {
 		return c, errs.Invalidf("chain: Config.Warmup is %d; it cannot be negative, and chain.NoWarmup asks for none", c.Warmup)
+	}
+	if c.Until != (Until{}) {
+		c.Until.ESS, c.Until.RHat = cmp.Or(c.Until.ESS, defaultESS), cmp.Or(c.Until.RHat, defaultRHat)
+		c.Draws = cmp.Or(c.Draws, defaultCap)
 	}
 	c.Chains = cmp.Or(c.Chains, defaultChains)
 	c.Draws = cmp.Or(c.Draws, defaultDraws)
@@ -67,7 +108,21 @@ func (c Config) withDefaults(dim int) (Config, error) {
 	if c.FirstChain > math.MaxInt-c.Chains {
 		return c, errs.Invalidf("chain: Config.FirstChain is %d, which leaves no numbers for %d chains", c.FirstChain, c.Chains)
 	}
-	return c, c.checkInit(dim)
+	return c, cmp.Or(c.checkInit(dim), c.Until.check(), c.checkOutputs())
+}
+
+func (c Config) checkOutputs() error {
+	switch {
+	case c.CheckpointEvery > 0 && c.Checkpoint == "":
+		return errs.Invalidf("chain: Config.CheckpointEvery is %d, and there is no folder in Config.Checkpoint", c.CheckpointEvery)
+	case c.MomentsOnly && c.Until != Until{}:
+		return errs.Invalidf("chain: Config.Until needs draws to judge, and MomentsOnly keeps none; name a few columns in Config.Keep instead")
+	case c.Sink != nil && errs.IsNil(c.Sink):
+		return errs.Invalidf("chain: Config.Sink is a nil %T", c.Sink)
+	case c.Progress != nil && errs.IsNil(c.Progress):
+		return errs.Invalidf("chain: Config.Progress is a nil %T; pass os.Stderr", c.Progress)
+	}
+	return nil
 }
 
 func (c Config) checkInit(dim int) error {
@@ -88,28 +143,33 @@ func (c Config) checkInit(dim int) error {
 }
 
 // checkMemory refuses a run that cannot fit, since running out ends the process.
-func (c Config) checkMemory(dim, columns int) error {
+func (c Config) checkMemory(draws, dim, columns int) error {
 	const chainOverhead, vectorsPerChain = 2048, 8
 	perDraw := 8*float64(columns) + float64(recordSize)
-	need := float64(c.Chains) * (float64(c.Draws)*perDraw + 8*vectorsPerChain*float64(dim) + chainOverhead)
+	if c.MomentsOnly {
+		perDraw = 0
+	}
+	need := float64(c.Chains) * (float64(draws)*perDraw + 8*vectorsPerChain*float64(dim) + chainOverhead)
 	if limit := memory.Limit(); need > limit {
-		return errs.Newf(ErrMemory, "chain: %d chains of %d draws of %d values need %.3g GB of memory, and there are %.3g GB; lower Config.Draws, and raise Config.Thin to run as long",
-			c.Chains, c.Draws, columns, need/1e9, limit/1e9)
+		return errs.Newf(ErrMemory, "chain: %d chains of %d draws of %d values need %.3g GB of memory, and there are %.3g GB; lower Config.Draws and raise Config.Thin, or hold less with Config.Keep or MomentsOnly",
+			c.Chains, draws, columns, need/1e9, limit/1e9)
 	}
 	return nil
 }
 
 // warmupFor returns the number of warm-up steps for k.
 func (c Config) warmupFor(k Kernel) int {
-	switch adapter, adapts := k.(Adapter); {
-	case c.Warmup == NoWarmup:
-		return 0
-	case c.Warmup > 0:
-		return c.Warmup
-	case adapts:
-		return max(adapter.DefaultWarmup(), 0)
+	if c.Warmup != 0 {
+		return max(c.Warmup, 0)
 	}
-	return defaultWarmup
+	steps := defaultWarmup
+	if adapter, adapts := k.(Adapter); adapts {
+		steps = max(adapter.DefaultWarmup(), 0)
+	}
+	if c.WarmStart != nil {
+		return steps / 4
+	}
+	return steps
 }
 
 func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -3,14 +3,19 @@ package chain
 import (
 	"math"
 	"slices"
+	"strings"
 	"unsafe"
 
-	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
-// drawLog holds one chain's kept draws.
+// drawLog holds what one chain keeps of its draws.
 type drawLog struct {
-	columns     int
+	columns  int
+	selected []int     // the columns to keep; nil for all
+	picked   []float64 // their values in the last draw
+
+	moments     *moments  // if set, the rest stays empty
 	values      []float64 // one row a draw, on the natural scale
 	records     []record
 	divergences map[int][]float64 // by draw
@@ -25,38 +30,86 @@ type record struct {
 
 const recordSize = unsafe.Sizeof(record{})
 
+func newDrawLog(columns int, selected []int, momentsOnly bool) drawLog {
+	l := drawLog{columns: columns, selected: selected, picked: make([]float64, len(selected))}
+	if momentsOnly {
+		l.moments = newMoments(columns)
+	}
+	return l
+}
+
+// selectColumns returns the names that Config.Keep asks for, and their indexes.
+func selectColumns(names, keep []string) (kept []string, selected []int, err error) {
+	if len(keep) == 0 {
+		return names, nil, nil
+	}
+	matches := map[string][]int{}
+	for i, name := range names {
+		matches[name] = append(matches[name], i)
+		if variable, _, indexed := strings.Cut(name, "["); indexed {
+			matches[variable] = append(matches[variable], i)
+		}
+	}
+	taken := make([]bool, len(names))
+	for _, name := range keep {
+		if matches[name] == nil {
+			return nil, nil, errs.Invalidf("chain: Config.Keep has %q, and no parameter is named so; there are %s", name, similarNames(names, name))
+		}
+		for _, i := range matches[name] {
+			if !taken[i] {
+				kept, selected, taken[i] = append(kept, names[i]), append(selected, i), true
+			}
+		}
+	}
+	return kept, selected, nil
+}
+
 func (l *drawLog) len() int { return len(l.records) }
 
 func (l *drawLog) row(i int) []float64 { return l.values[i*l.columns:][:l.columns] }
 
 // reserve makes room for the given number of draws in all.
 func (l *drawLog) reserve(draws int) {
-	if cap(l.records) < draws {
+	if l.moments == nil && cap(l.records) < draws {
 		l.values = append(make([]float64, 0, draws*l.columns), l.values...)
 		l.records = append(make([]record, 0, draws), l.records...)
 	}
 }
 
-// keep adds the chain's position to its draws. The user's code runs first, so
-// that a panic in it leaves no half of a draw.
-func (c *runner) keep(stats *Stats) {
-	l, logProb := &c.draws, math.NaN()
-	if c.state.density != nil {
-		logProb = c.state.LogProb()
+// add takes a draw with all its columns.
+func (l *drawLog) add(values []float64, stats *Stats) {
+	if l.selected != nil {
+		picked := *stats
+		if stats.DivergedAt != nil {
+			picked.DivergedAt = l.pick(make([]float64, l.columns), stats.DivergedAt)
+		}
+		values, stats = l.pick(l.picked, values), &picked
 	}
-	end := len(l.values) + l.columns
-	target.Natural(l.values[len(l.values):end], c.target, c.state.x)
+	if l.moments != nil {
+		l.moments.add(values)
+	} else {
+		l.append(values, stats)
+	}
+}
+
+func (l *drawLog) pick(dst, values []float64) []float64 {
+	for to, from := range l.selected {
+		dst[to] = values[from]
+	}
+	return dst
+}
+
+// append takes a draw with the kept columns.
+func (l *drawLog) append(values []float64, stats *Stats) {
 	if stats.DivergedAt != nil {
-		natural := make([]float64, l.columns)
-		target.Natural(natural, c.target, stats.DivergedAt)
 		if l.divergences == nil {
 			l.divergences = map[int][]float64{}
 		}
-		l.divergences[l.len()] = natural
+		l.divergences[l.len()] = slices.Clone(stats.DivergedAt)
 	}
-	l.values = l.values[:end]
+	l.values = append(l.values, values...)
 	l.records = append(l.records, record{
-		logProb, stats.Accept, stats.StepSize, stats.Energy,
+		stats.LogProb, stats.Accept, stats.StepSize, stats.Energy,
 		clamp32(stats.Gradients), clamp32(stats.NaNs), clamp32(stats.Depth),
 		stats.Divergent, stats.Saturated,
 	})

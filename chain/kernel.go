@@ -8,12 +8,12 @@
 //
 // The methods are in the packages hmc, mh and gibbs. To write one of your own,
 // implement [Method] and [Kernel].
+//
+// For a long run, further fields of [Config] show progress, stop at a target ESS,
+// stream the draws to a [Sink] and write checkpoints. None of them changes a draw.
 package chain
 
 import (
-	"errors"
-
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -64,15 +64,3 @@ type Reporter interface {
 	// ones that are filled in without it.
 	Report(dst *Stats)
 }
-
-// The kinds of error that a run returns, for [errors.Is]. Package target has more.
-var (
-	// ErrInvalid is a bad argument or option. It is the same value in every package.
-	ErrInvalid = errs.ErrInvalid
-	// ErrNoStart means that a chain has no start where the density is finite.
-	ErrNoStart = errors.New("no valid start")
-	// ErrMemory means that the run needs more memory than the machine has.
-	ErrMemory = errors.New("not enough memory")
-	// ErrPanic means that the target or the kernel panicked.
-	ErrPanic = errors.New("panic during sampling")
-)

@@ -11,15 +11,19 @@ import (
 // Result holds a run's draws, on the natural scale. Its methods return copies,
 // and count chains from 0 whatever [Config.FirstChain] is.
 type Result struct {
-	names  []string
-	config Config
-	chains []*runner
+	names    []string // of the columns that are kept
+	allNames []string
+	method   Method
+	config   Config
+	chains   []*runner
 }
 
 // Names returns the name of each column of the draws.
 func (r *Result) Names() []string { return slices.Clone(r.names) }
 
-// Config returns the run's settings, with the defaults filled in.
+// Config returns the run's settings, with the defaults filled in. After
+// [Result.Extend] or under [Config.Until], Draws is the number that the run last
+// set out to reach.
 func (r *Result) Config() Config {
 	cfg := r.config
 	if cfg.Warmup = r.chains[0].warmup; cfg.Warmup == 0 {
@@ -50,15 +54,21 @@ func (r *Result) ParamByName(name string) ([][]float64, error) {
 	if i := slices.Index(r.names, name); i >= 0 {
 		return r.Param(i), nil
 	}
+	return nil, errs.Invalidf("chain: no parameter is named %q; there are %s", name, similarNames(r.names, name))
+}
+
+// similarNames lists a few of names for a message: those of name's variable, if any.
+func similarNames(names []string, name string) string {
 	const shown = 12
-	known := slices.DeleteFunc(r.Names(), func(n string) bool { return !strings.HasPrefix(n, strings.Split(name, "[")[0]+"[") })
-	if len(known) == 0 {
-		known = r.Names()
+	variable, _, _ := strings.Cut(name, "[")
+	similar := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return !strings.HasPrefix(n, variable+"[") })
+	if len(similar) == 0 {
+		similar = names
 	}
-	if len(known) > shown {
-		known = append(known[:shown], "…")
+	if len(similar) > shown {
+		return strings.Join(similar[:shown], ", ") + ", …"
 	}
-	return nil, errs.Invalidf("chain: no parameter is named %q; there are %s", name, strings.Join(known, ", "))
+	return strings.Join(similar, ", ")
 }
 
 // Matrix returns the draws of all chains, one chain after another, with a row
@@ -131,11 +141,7 @@ func (r *Result) NaNs() (total int64) {
 // [Stats.DivergedAt] tells where.
 func (r *Result) Divergences() (total int) {
 	for _, c := range r.chains {
-		for _, record := range c.draws.records {
-			if record.divergent {
-				total++
-			}
-		}
+		total += c.divergent
 	}
 	return total
 }

@@ -2,32 +2,76 @@ package chain
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"sync"
-	"sync/atomic"
+	"math"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/target"
 )
+
+var errNoContext = errs.Invalidf("chain: the context is nil; pass context.Background()")
 
 // Run samples t with m. Each chain finds a start, warms up and keeps its draws,
 // with its own clone of t, its own kernel and its own random stream.
 //
 // If ctx ends or a chain fails, all chains stop after their current step, and Run
 // returns the draws so far together with the error. The chains may then differ
-// in length. The result is nil only if the arguments are refused.
+// in length. The result is nil only if the arguments, the checkpoints or the
+// sink are refused, and then no file has been changed.
 func Run(ctx context.Context, t target.LogDensity, m Method, cfg Config) (*Result, error) {
 	if ctx == nil {
-		return nil, errs.Invalidf("chain: the context is nil; pass context.Background()")
+		return nil, errNoContext
 	}
 	res, err := prepare(t, m, cfg)
 	if err != nil {
 		return nil, err
 	}
-	return res, res.forEachChain(ctx, func(ctx context.Context, c *runner) error {
-		return c.run(ctx, res.config.Draws)
-	})
+	opened, err := res.sample(ctx, res.config)
+	if !opened {
+		return nil, err
+	}
+	return res, err
+}
+
+// Extend adds the given number of draws to each chain, and to its sink and its
+// checkpoint. The result is that of one longer run, bit for bit. A run that was
+// stopped first makes the draws that it still lacks, and Extend(ctx, 0) makes only
+// those. [Config.Until] no longer applies.
+//
+// It stops as [Run] does. A run in which a step or a write has failed cannot be
+// extended. No other method of r may be called meanwhile.
+func (r *Result) Extend(ctx context.Context, draws int) error {
+	cfg := r.config
+	switch {
+	case ctx == nil:
+		return errNoContext
+	case draws < 0 || draws > math.MaxInt-cfg.Draws:
+		return errs.Invalidf("chain: Extend got %d draws; it takes from 0 to %d more", draws, math.MaxInt-cfg.Draws)
+	}
+	if err := r.checkSound("be extended"); err != nil {
+		return err
+	}
+	cfg.Draws, cfg.Until = cfg.Draws+draws, Until{}
+	if err := r.checkMemory(cfg.Draws); err != nil {
+		return err
+	}
+	_, err := r.sample(ctx, cfg)
+	return err
+}
+
+func (r *Result) checkSound(purpose string) error {
+	if r == nil || len(r.chains) == 0 {
+		return errs.Invalidf("chain: the result is of no run, and cannot %s; check the error from chain.Run", purpose)
+	}
+	for _, c := range r.chains {
+		if c.broken {
+			return errs.Invalidf("chain: chain %d has failed part-way through a step or a write, so the run cannot %s; run it again, from its checkpoint if it has one", c.number, purpose)
+		}
+	}
+	return nil
+}
+
+func (r *Result) checkMemory(draws int) error {
+	return r.config.checkMemory(draws, len(r.chains[0].state.x), len(r.names))
 }
 
 // prepare checks the arguments and builds the chains, so that a mistake is
@@ -43,66 +87,25 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 	if cfg, err = cfg.withDefaults(t.Dim()); err != nil {
 		return nil, err
 	}
-	if err := cfg.checkMemory(t.Dim(), 1); err != nil { // before the names are made
+	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), 1); err != nil { // before the names are made
 		return nil, err
 	}
-	res = &Result{names: target.Names(t), config: cfg}
-	if err := cfg.checkMemory(t.Dim(), len(res.names)); err != nil {
+	res = &Result{allNames: target.Names(t), method: m, config: cfg}
+	var selected []int
+	if res.names, selected, err = selectColumns(res.allNames, cfg.Keep); err != nil {
+		return nil, err
+	}
+	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), len(res.names)); err != nil {
 		return nil, err
 	}
 	for k := range cfg.Chains {
-		c, err := newRunner(t, m, cfg, k, len(res.names))
+		c, err := newRunner(t, m, cfg, k)
 		if err != nil {
 			return nil, err
 		}
+		c.values = make([]float64, len(res.allNames))
+		c.draws = newDrawLog(len(res.names), selected, cfg.MomentsOnly)
 		res.chains = append(res.chains, c)
 	}
 	return res, nil
-}
-
-// forEachChain calls work on every chain, Workers at a time. The first failure
-// stops the others, and is the one that it returns.
-func (r *Result) forEachChain(parent context.Context, work func(context.Context, *runner) error) error {
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
-	guarded := func(c *runner) (err error) {
-		defer errs.Recover(&err, ErrPanic, "chain")
-		return work(ctx, c)
-	}
-	var (
-		next    atomic.Int64
-		workers sync.WaitGroup
-		once    sync.Once
-		failure error
-	)
-	for range min(r.config.Workers, len(r.chains)) {
-		workers.Go(func() {
-			for k := int(next.Add(1)) - 1; k < len(r.chains); k = int(next.Add(1)) - 1 {
-				if err := guarded(r.chains[k]); err != nil {
-					once.Do(func() { failure = r.chains[k].explain(parent, err) })
-					cancel()
-					return
-				}
-			}
-		})
-	}
-	workers.Wait()
-	return failure
-}
-
-// explain says where a chain stopped.
-func (c *runner) explain(ctx context.Context, err error) error {
-	if stopped := ctx.Err(); stopped != nil && errors.Is(err, stopped) {
-		if cause := context.Cause(ctx); !errors.Is(cause, stopped) {
-			return fmt.Errorf("chain: the run was stopped: %w: %w", stopped, cause)
-		}
-		return fmt.Errorf("chain: the run was stopped: %w", stopped)
-	}
-	switch {
-	case !c.started:
-		return fmt.Errorf("%w (chain %d)", err, c.number)
-	case c.warmed < c.warmup:
-		return fmt.Errorf("%w (chain %d, warm-up step %d)", err, c.number, c.warmed+1)
-	}
-	return fmt.Errorf("%w (chain %d, after %d draws)", err, c.number, c.draws.len())
 }

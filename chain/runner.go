@@ -2,6 +2,7 @@ package chain
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -12,8 +13,11 @@ import (
 // runner is one chain: all that it needs to go on, and what it has kept.
 type runner struct {
 	number       int
+	seed         uint64
 	warmup, thin int
 	init         []float64 // nil asks for a search
+	initField    string    // of Config, that init is from
+	firstTuning  []byte    // from a WarmStart
 
 	target target.LogDensity
 	kernel Kernel
@@ -21,18 +25,25 @@ type runner struct {
 	rand   *rng.Rand
 
 	started         bool
+	broken          bool  // it stopped within a step or a write, and cannot go on
 	warmed          int   // warm-up steps done
 	thinned         int   // steps done towards the next draw
 	pending         Stats // their merged statistics
 	last            Stats
 	divergedAt      []float64 // holds pending.DivergedAt, which a kernel would overwrite
 	gradients, nans int64     // over the whole run
+
+	kept, divergent int       // draws made, and those that diverged
+	values          []float64 // the last one, with every column
 	draws           drawLog
+
+	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
+	saved saved
 }
 
 // newRunner builds the run's chain k.
-func newRunner(t target.LogDensity, m Method, cfg Config, k, columns int) (*runner, error) {
-	c := &runner{number: cfg.FirstChain + k, thin: cfg.Thin, target: target.Clone(t)}
+func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error) {
+	c := &runner{number: cfg.FirstChain + k, seed: cfg.Seed, thin: cfg.Thin, target: target.Clone(t)}
 	if errs.IsNil(c.target) {
 		return nil, errs.Invalidf("chain: the target's Clone returned nil")
 	}
@@ -43,72 +54,130 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k, columns int) (*runn
 	if errs.IsNil(c.kernel) {
 		return nil, errs.Invalidf("chain: the NewKernel of %T returned neither a kernel nor an error", m)
 	}
-	c.warmup = cfg.warmupFor(c.kernel)
-	c.state = NewState(c.target)
-	c.rand = rng.Stream(cfg.Seed, uint64(c.number))
-	c.draws.columns = columns
-	if len(cfg.Init) > 0 {
-		c.init = slices.Clone(cfg.Init[k%len(cfg.Init)])
+	c.state, c.rand = NewState(c.target), new(rng.Rand)
+	if cfg.WarmStart != nil {
+		if err := cfg.WarmStart.apply(c); err != nil {
+			return nil, err
+		}
 	}
+	if len(cfg.Init) > 0 {
+		c.init, c.initField = slices.Clone(cfg.Init[k%len(cfg.Init)]), "Init"
+	}
+	c.warmup = cfg.warmupFor(c.kernel)
 	return c, nil
 }
 
 // run goes on from wherever the chain is until it has the given number of draws.
+// If it ends between two steps, for whatever reason, it saves the chain.
 func (c *runner) run(ctx context.Context, draws int) error {
-	if err := c.start(ctx); err != nil {
+	c.broken = true // and stays so through a panic
+	err := c.start(ctx)
+	if err == nil {
+		err = c.warmUp(ctx, draws)
+	}
+	if err == nil {
+		err = c.draw(ctx, draws)
+	}
+	if err != nil && c.broken {
 		return err
 	}
-	if err := c.warmUp(ctx); err != nil {
-		return err
+	c.broken = true
+	if failure := c.out.rest(); failure != nil {
+		return failure
 	}
-	c.draws.reserve(draws)
-	for c.draws.len() < draws {
-		if err := c.step(ctx); err != nil {
-			return err
-		}
-		if stats := c.thinOut(); stats != nil {
-			c.keep(stats)
-		}
+	c.broken = false
+	return err
+}
+
+// pause marks err as having come between two steps.
+func (c *runner) pause(err error) error {
+	c.broken = false
+	return err
+}
+
+func (c *runner) start(ctx context.Context) (err error) {
+	if c.started {
+		return nil
+	}
+	*c.rand = *rng.Stream(c.seed, uint64(c.number)) // anew, if a search was stopped
+	switch {
+	case ctx.Err() != nil:
+		err = errStopped
+	case c.init != nil:
+		err = startAt(c.state, c.init, c.initField)
+	default:
+		err = searchStart(ctx, c.state, c.target, c.rand)
+	}
+	if c.started = err == nil; !c.started {
+		return c.pause(err)
 	}
 	return nil
 }
 
-func (c *runner) start(ctx context.Context) (err error) {
-	switch {
-	case c.started:
-	case c.init != nil:
-		err = startAt(c.state, c.init)
-	default:
-		err = searchStart(ctx, c.state, c.target, c.rand)
-	}
-	c.started = err == nil
-	return err
-}
-
-func (c *runner) warmUp(ctx context.Context) error {
+func (c *runner) warmUp(ctx context.Context, draws int) error {
 	adapter, adapts := c.kernel.(Adapter)
+	c.out.enter("warm-up", draws)
 	for c.warmed < c.warmup {
+		if ctx.Err() != nil {
+			return c.pause(errStopped)
+		}
 		if adapts && c.warmed == 0 {
 			adapter.BeginWarmup(c.warmup)
 		}
-		if err := c.step(ctx); err != nil {
+		if err := c.step(); err != nil {
 			return err
 		}
 		if c.warmed++; adapts && c.warmed == c.warmup {
 			adapter.EndWarmup()
 		}
+		if c.out != nil {
+			if err := c.out.stepped(nil); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
 
-func (c *runner) step(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
+func (c *runner) draw(ctx context.Context, draws int) error {
+	if err := c.out.begin(draws); err != nil {
 		return err
 	}
+	c.draws.reserve(draws)
+	for c.kept < draws {
+		if ctx.Err() != nil {
+			return c.pause(errStopped)
+		}
+		if err := c.step(); err != nil {
+			return err
+		}
+		stats := c.thinOut()
+		if stats != nil {
+			c.keep(stats)
+		}
+		if c.out != nil {
+			if err := c.out.stepped(stats); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *runner) step() error {
 	err := Step(&c.last, c.kernel, c.state, c.rand)
 	c.gradients += int64(c.last.Gradients)
 	c.nans += int64(c.last.NaNs)
 	return err
+}
+
+// steps returns the number of steps after which the chain has so many draws.
+func (c *runner) steps(draws int) int64 {
+	return int64(c.warmup) + min(int64(draws), (math.MaxInt64-int64(c.warmup))/int64(c.thin))*int64(c.thin)
+}
+
+func (c *runner) stepsDone() int64 {
+	return int64(c.warmed) + int64(c.kept)*int64(c.thin) + int64(c.thinned)
 }
 
 // thinOut returns the statistics of the steps since the last draw, once the next
@@ -127,4 +196,22 @@ func (c *runner) thinOut() *Stats {
 	}
 	c.thinned = 0
 	return &c.pending
+}
+
+// keep makes a draw of the chain's position, and completes its statistics. The
+// user's code runs first, so that a panic in it leaves no half of a draw.
+func (c *runner) keep(stats *Stats) {
+	if stats.LogProb = math.NaN(); c.state.density != nil {
+		stats.LogProb = c.state.LogProb()
+	}
+	if stats.DivergedAt != nil {
+		natural := make([]float64, len(c.values))
+		target.Natural(natural, c.target, stats.DivergedAt)
+		stats.DivergedAt = natural
+	}
+	target.Natural(c.values, c.target, c.state.x)
+	c.draws.add(c.values, stats)
+	if c.kept++; stats.Divergent {
+		c.divergent++
+	}
 }

@@ -19,14 +19,14 @@ const (
 	startRounds     = 200
 )
 
-// startAt places s at the user's start.
-func startAt(s *State, x []float64) error {
+// startAt places s at the start from the given field of Config.
+func startAt(s *State, x []float64, field string) error {
 	s.Set(x)
 	if s.density == nil {
 		return nil
 	}
 	if logProb := s.density.LogProb(s.x); !isFinite(logProb) {
-		return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.Init; give one inside the support, on the scale that LogProb takes", logProb, errs.Point(x))
+		return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; give Init one inside the support, on the scale that LogProb takes", logProb, errs.Point(x), field)
 	}
 	return nil
 }
@@ -48,8 +48,8 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand
 	best := math.Inf(-1)
 	for round := range startRounds {
 		for range startCandidates {
-			if err := ctx.Err(); err != nil {
-				return err
+			if ctx.Err() != nil {
+				return errStopped
 			}
 			switch distribution, drawable := prior.(target.Distribution); {
 			case round == 0 && hasGaussianPrior, round%2 == 1 && drawable:

@@ -10,9 +10,20 @@ import (
 
 // Summary returns the table of estimates and the verdict on the run. Print it.
 func (r *Result) Summary() *diagnostics.Summary {
-	summary, err := diagnostics.Summarize(r.Draws())
+	summary := summarize(r.Draws())
+	if r.config.MomentsOnly {
+		summary.Findings = []diagnostics.Finding{{
+			Kind: "no-draws", Problem: "Config.MomentsOnly kept no draws, so there is nothing to judge the run by.",
+			Advice: "Result.Moments has the means and standard deviations; for a verdict, summarize the sink's files.",
+		}}
+	}
+	return summary
+}
+
+func summarize(d diagnostics.Draws) *diagnostics.Summary {
+	summary, err := diagnostics.Summarize(d)
 	if err != nil {
-		panic("chain: Draws returned a malformed table: " + err.Error())
+		panic("chain: a result gave a malformed table: " + err.Error())
 	}
 	return summary
 }

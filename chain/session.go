@@ -1,0 +1,90 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/progress"
+)
+
+// session is what the chains share during one call of Run or Extend.
+type session struct {
+	*Result
+	display  progress.Display // nil without Config.Progress
+	callback sync.Mutex       // held in OnDraw
+}
+
+// sample makes the draws that cfg asks for. Every chain's files are checked before
+// any is written, so that a refusal changes nothing; opened is then false.
+func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error) {
+	s := &session{Result: r}
+	defer func() {
+		// A stop is reported as clean, which it is not if the files can't be closed.
+		if failure := s.close(err == nil); failure != nil && (err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, ErrNotReached)) {
+			err = failure
+		}
+	}()
+	defer errs.Recover(&err, ErrPanic, "chain")
+	if err := s.open(cfg); err != nil {
+		return false, err
+	}
+	r.config, opened = cfg, true
+	if cfg.Until != (Until{}) {
+		return true, s.runUntil(ctx)
+	}
+	return true, r.runChains(ctx, cfg.Draws)
+}
+
+func (s *session) open(cfg Config) error {
+	if cfg.Sink == nil && cfg.OnDraw == nil && cfg.Progress == nil && cfg.Checkpoint == "" {
+		return nil
+	}
+	for _, c := range s.chains {
+		c.out = &output{session: s, chain: c}
+		if err := c.out.open(cfg); err != nil {
+			return err
+		}
+	}
+	if cfg.Progress != nil {
+		bars := progress.NewBars(cfg.FirstChain, len(s.chains))
+		for k, c := range s.chains {
+			c.out.bar, c.out.goal = bars[k], cfg.firstGoal()
+			c.out.show("waiting")
+		}
+		s.display = progress.Show(cfg.Progress, bars)
+	}
+	return nil
+}
+
+// close returns the first failure, since a full disk gives every chain the same.
+func (s *session) close(finished bool) (err error) {
+	for _, c := range s.chains {
+		if c.out == nil {
+			continue
+		}
+		if failure := c.out.close(); failure != nil && err == nil {
+			err = failure
+		}
+		switch {
+		case c.broken:
+			c.out.show("failed")
+		case finished:
+			c.out.show("done")
+		default:
+			c.out.show("stopped")
+		}
+		c.out = nil
+	}
+	if s.display != nil {
+		s.display.Close()
+	}
+	return err
+}
+
+func (s *session) onDraw(d Draw) error {
+	s.callback.Lock()
+	defer s.callback.Unlock()
+	return s.config.OnDraw(d)
+}

@@ -1,0 +1,136 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/errs"
+)
+
+// Until says when a run has enough draws: when every kept column that is not
+// constant has at least the ESS and at most the R-hat. If [Config.Draws] or MaxTime
+// comes first, [Run] returns the draws with an error that matches [ErrNotReached].
+//
+// The chains are judged together at 100 draws each, and then each time that they
+// have grown by a quarter. So the seed fixes where a run stops, whatever
+// [Config.Workers] is.
+type Until struct {
+	// ESS is the least bulk and tail effective sample size, over all chains. The
+	// default is 400.
+	ESS float64
+	// RHat is the greatest R-hat, above 1. The default is 1.01, and +Inf accepts any.
+	RHat float64
+	// MaxTime caps the time of this call of Run, warm-up included. The default is
+	// no cap.
+	MaxTime time.Duration
+}
+
+const (
+	defaultESS  = 400
+	defaultRHat = 1.01
+	firstCheck  = 100
+)
+
+var errTimeUp = errors.New("the time is up")
+
+func (u Until) check() error {
+	switch {
+	case u == Until{}:
+	case !(u.ESS > 0 && isFinite(u.ESS)):
+		return errs.Invalidf("chain: Config.Until.ESS is %g; it must be positive and finite", u.ESS)
+	case !(u.RHat > 1):
+		return errs.Invalidf("chain: Config.Until.RHat is %g; it must be above 1, such as 1.01", u.RHat)
+	case u.MaxTime < 0:
+		return errs.Invalidf("chain: Config.Until.MaxTime is %v; it cannot be negative, and 0 means no cap", u.MaxTime)
+	}
+	return nil
+}
+
+// firstGoal returns the number of draws that a chain is sure to be asked for.
+func (c Config) firstGoal() int {
+	if c.Until == (Until{}) {
+		return c.Draws
+	}
+	return min(c.Draws, firstCheck)
+}
+
+// nextCheck returns the first count of the fixed series that is at least draws. A
+// resumed run so goes on with the checks that an unbroken one would have made.
+func nextCheck(draws, limit int) int {
+	check := firstCheck
+	for check < draws && check < limit {
+		check += min(check/4, limit-check)
+	}
+	return min(check, limit)
+}
+
+func (s *session) runUntil(parent context.Context) error {
+	ctx, until, limit := parent, s.config.Until, s.config.Draws
+	if until.MaxTime > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(parent, until.MaxTime, errTimeUp)
+		defer cancel()
+	}
+	longest := slices.MaxFunc(s.chains, func(a, b *runner) int { return a.kept - b.kept })
+	draws := nextCheck(longest.kept, limit)
+	defer func() { s.config.Draws = draws }()
+
+	goal := fmt.Sprintf("an ESS of %g and an R-hat of %g", until.ESS, until.RHat)
+	shortfall, suspect := "the chains had too few draws to judge", 0
+	for {
+		if err := s.runChains(ctx, draws); errors.Is(err, errTimeUp) {
+			return errs.Newf(ErrNotReached, "chain: the cap of %v came before %s: %s; raise Config.Until.MaxTime", until.MaxTime, goal, shortfall)
+		} else if err != nil {
+			return err
+		}
+		if shortfall, suspect = s.shortfall(until, suspect); shortfall == "" {
+			return nil
+		}
+		shortfall = fmt.Sprintf("at %d draws a chain, %s", draws, shortfall)
+		if draws == limit {
+			return errs.Newf(ErrNotReached, "chain: the cap on draws came before %s: %s; raise Config.Draws, or see the summary's advice", goal, shortfall)
+		}
+		if s.display != nil {
+			s.display.Note(shortfall)
+		}
+		next := nextCheck(draws+1, limit)
+		if err := s.checkMemory(next); err != nil {
+			return err
+		}
+		draws = next
+	}
+}
+
+// shortfall describes a column that misses the goal, and is empty if none does.
+// It starts at the column that missed last, so most checks look at no other.
+func (r *Result) shortfall(until Until, suspect int) (text string, column int) {
+	const largestBatch = 16 // bounds the copies of the draws
+	moved := false
+	for done, batch := 0, 1; done < len(r.names); done, batch = done+batch, min(2*batch, largestBatch) {
+		var d diagnostics.Draws
+		for i := done; i < min(done+batch, len(r.names)); i++ {
+			d.Params = append(d.Params, r.Param((suspect+i)%len(r.names)))
+		}
+		for i, row := range summarize(d).Rows {
+			const rounding = 16 * 0x1p-52 // as in the sum of a simplex
+			if row.SD <= rounding*math.Abs(row.Mean) {
+				continue
+			}
+			moved = true
+			// The tail ESS and R-hat are undefined for some discrete values that mix well.
+			if !(row.ESSBulk >= until.ESS) || row.ESSTail < until.ESS || row.RHat > until.RHat {
+				column = (suspect + done + i) % len(r.names)
+				return fmt.Sprintf("%s has bulk ESS %.0f, tail ESS %.0f and R-hat %.3f", r.names[column], row.ESSBulk, row.ESSTail, row.RHat), column
+			}
+		}
+	}
+	if !moved {
+		return "no chain has moved", suspect
+	}
+	return "", suspect
+}
