@@ -14,14 +14,14 @@ import (
 
 // Adaptive is adaptive Metropolis: a Gaussian walk whose covariance is that of the
 // chain's own draws (Haario, Saksman and Tamminen, "An adaptive Metropolis
-// algorithm", 2001), and whose scale is tuned to an acceptance rate. Choose it over
-// [Metropolis]'s zero value to give a first guess, or for a target in a few
-// dimensions whose overall spread matters more than its local width.
+// algorithm", 2001), and whose scale is tuned to an acceptance rate. It is the zero
+// value of [Metropolis] with more options, and it uses the draws in any dimension
+// and in any composition. Choose it to give a first guess.
 //
-// The first half of warm-up is that zero value's search, which reaches the target
-// and improves the first guess. In the second, the draws take over from the guess
-// as their effective number grows. An estimate that is not positive definite is
-// passed over. The default warm-up is twice that of [Metropolis].
+// Warm-up, whose default length is that of [Metropolis], begins with the same
+// search, which reaches the target and improves the first guess. Then the draws
+// take over from the guess as their effective number grows. An estimate that is
+// not positive definite is passed over.
 type Adaptive struct {
 	// Covariance is the first guess at the target's covariance, positive definite.
 	// The default is the identity.
@@ -62,9 +62,7 @@ func newWalk(method string, t target.LogDensity, a Adaptive, l learning, retries
 		return nil, err
 	}
 	g.updateEvery = cmp.Or(a.UpdateEvery, g.updateEvery)
-	if a.Scale != 0 {
-		vec.Fill(g.factor.Lengths, a.Scale/g.idealScale)
-	}
+	g.scale.value = cmp.Or(a.Scale, g.scale.value)
 	k := &walk{geometry: g, firstScale: a.Scale, retries: retries}
 	k.saver = saver{method, dim, k.fields}
 	return k, nil

@@ -9,7 +9,7 @@
 //   - a proposal of your own, or one from package proposal: [Metropolis] with it
 //   - a bent or uneven target in a few dimensions: [DRAM], or [DelayedRejection]
 //     with your own proposals
-//   - a need for the classical adaptive Metropolis: [Adaptive]
+//   - a first guess at the covariance: [Adaptive]
 //   - nearly independent coordinates: [SingleComponent]
 //   - a Gaussian prior on a fine grid: [PCN]
 //   - a gradient: [MALA], though hmc.NUTS is usually better; [UnadjustedLangevin]

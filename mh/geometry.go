@@ -7,6 +7,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/linalg"
+	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/mat"
@@ -19,7 +20,7 @@ const (
 	nothing   learning = iota // not even the scale
 	scaleOnly                 // the covariance is the user's
 	byAxes                    // a search for the target's axes
-	byDraws                   // half as long a search, then the covariance of the draws
+	byDraws                   // a shorter search, then the covariance of the draws
 )
 
 // bestLearning picks for a method that promises no more than a good proposal. The
@@ -75,6 +76,7 @@ func newGeometry(method string, t target.LogDensity, cov mat.Symmetric, l learni
 	return g, err
 }
 
+// DefaultWarmup grows as d², like the number of correlations.
 func (g *geometry) DefaultWarmup() int {
 	dim := min(len(g.candidate), 1e6)
 	switch {
@@ -97,14 +99,18 @@ func (g *geometry) BeginWarmup(steps int) {
 	g.scaleSteps = min(steps/6, scaleWarmup)
 	g.shapeSteps = steps - g.scaleSteps
 	sweeps := g.shapeSteps / len(g.candidate)
-	switch {
-	case g.searched || sweeps < shape.MinSweeps:
+	if g.searched || sweeps < shape.MinSweeps {
 		g.covariance = shape.NewCovariance(g.factor)
-	case g.learning == byAxes:
-		g.search = shape.NewSearch(g.factor, sweeps, sweeps)
-	default:
-		g.search = shape.NewSearch(g.factor, max(sweeps/4, 4*shape.MinSweeps), sweeps)
+		return
 	}
+	least := sweeps
+	if g.learning == byDraws {
+		least = max(sweeps/4, 4*shape.MinSweeps)
+	}
+	// The search's lengths take over the size of the steps.
+	vec.Affine(g.factor.Lengths, g.scale.value/g.idealScale, g.factor.Lengths, 0)
+	g.scale.value = g.idealScale
+	g.search = shape.NewSearch(g.factor, least, sweeps)
 }
 
 func (g *geometry) EndWarmup() {
@@ -120,7 +126,7 @@ func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 	g.shapeSteps--
 	for g.search.Probing() {
 		if g.search.Probe(s.X(), s.Eval); !g.derived {
-			break
+			break // the rest can wait, so that a cancelled run stops soon
 		}
 	}
 	if g.accept = 0; g.search.Probing() {
@@ -143,7 +149,6 @@ func isEndless(x []float64) bool {
 
 func (g *geometry) endSearch() {
 	g.search, g.searched = nil, true
-	g.scale.value = g.idealScale
 	if g.scale.begin(g.shapeSteps + g.scaleSteps); g.shapeSteps > g.updateEvery && g.learning == byDraws {
 		g.covariance = shape.NewCovariance(g.factor)
 	}

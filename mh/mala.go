@@ -24,8 +24,8 @@ import (
 // step on a smooth target, as in a Gibbs block or for SMC's particles. It sticks
 // in tails lighter than a normal's, and hmc.NUTS is usually more efficient.
 //
-// The zero value learns C by the search of [Metropolis]'s zero value, with the
-// same default warm-up, and then tunes γ.
+// The zero value learns C as that of [Metropolis] does, with the same default
+// warm-up, and tunes γ.
 type MALA struct {
 	// StepSize fixes γ, which is positive, and turns off all tuning. By default it
 	// starts at 1.36/∛d and is tuned in warm-up.

@@ -21,12 +21,15 @@ import (
 // applications", 1970).
 //
 // The zero value is the choice for a density with no gradient: a Gaussian walk that
-// learns the target's scales and correlations in warm-up, from any start. It moves
-// along one axis at a time, tunes the length of each, and turns the axes to the
-// density's curvature and to the chain's own travel. Measuring the curvature at
-// most doubles the evaluations of warm-up. Above 500 coordinates it learns only
-// their scales. The default warm-up on d coordinates is 2000 + 400d steps, and 6d²
-// more where it learns correlations; a much shorter one does for a mild target.
+// learns the target's scales and correlations in warm-up, from any start. First it
+// searches: it moves along one axis at a time, tunes the length of each, and turns
+// the axes to the density's curvature and to the chain's own travel. Measuring the
+// curvature at most doubles the search's evaluations. Then it refines the result as
+// [Adaptive] does, except above 100 coordinates or on a [target.Derived]. Above 500
+// coordinates it learns only their scales.
+//
+// The default warm-up is about 2500 steps on one coordinate, 17,000 on ten, 210,000
+// on a hundred and 700,000 on three hundred. A tenth of that does for a mild target.
 type Metropolis struct {
 	// Proposal says where to try next, and is used as it is unless TuneScale is
 	// set. The default is the adaptive walk.

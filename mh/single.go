@@ -31,10 +31,13 @@ type SingleComponent struct {
 
 // NewKernel implements [chain.Method].
 func (m SingleComponent) NewKernel(t target.LogDensity) (chain.Kernel, error) {
-	if err := cmp.Or(needDensity("SingleComponent", t), m.check(t)); err != nil {
+	if err := needDensity("SingleComponent", t); err != nil {
 		return nil, err
 	}
 	dim := t.Dim()
+	if err := m.check(dim); err != nil {
+		return nil, err
+	}
 	k := &singleComponent{trial: newTrial(dim), fixed: slices.Clone(m.Scale), scales: make([]tunedScale, dim), heading: slices.Repeat([]float64{1}, dim)}
 	for i := range k.scales {
 		if k.scales[i] = (tunedScale{value: shape.LineScale, targetAccept: cmp.Or(m.TargetAccept, shape.LineAccept)}); len(m.Scale) > 0 {
@@ -46,15 +49,15 @@ func (m SingleComponent) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	return k, nil
 }
 
-func (m SingleComponent) check(t target.LogDensity) error {
+func (m SingleComponent) check(dim int) error {
 	for i, scale := range m.Scale {
 		if !(scale > 0 && scale <= math.MaxFloat64) {
 			return errs.Invalidf("mh: SingleComponent.Scale[%d] is %g; it must be positive and finite", i, scale)
 		}
 	}
 	switch {
-	case len(m.Scale) > 1 && !errs.IsNil(t) && len(m.Scale) != t.Dim():
-		return errs.Invalidf("mh: SingleComponent.Scale has %d values for %d coordinates; give one for all, or one each", len(m.Scale), t.Dim())
+	case len(m.Scale) > 1 && len(m.Scale) != dim:
+		return errs.Invalidf("mh: SingleComponent.Scale has %d values for %d coordinates; give one for all, or one each", len(m.Scale), dim)
 	case len(m.Scale) > 0 && m.TargetAccept != 0:
 		return errs.Invalidf("mh: SingleComponent has a TargetAccept of %g, but its Scale fixes the steps; leave out one of them", m.TargetAccept)
 	}
@@ -82,7 +85,9 @@ func (k *singleComponent) Step(s *chain.State, r *rng.Rand) error {
 		}
 		k.candidate[i] += scale.value * z
 		if !k.try(s, 0, r) {
-			k.candidate[i], k.heading[i] = s.X()[i], -k.heading[i]
+			if k.candidate[i] = s.X()[i]; scale.tuning {
+				k.heading[i] = -k.heading[i]
+			}
 		}
 		k.meanAccept += k.accept
 		scale.observe(k.accept)

@@ -57,7 +57,10 @@ func (c *Covariance) Add(x []float64, logProb float64) {
 // Update writes the estimate to f. It leaves f alone if the draws have not moved
 // in every direction, or if rounding makes the estimate singular.
 func (c *Covariance) Update(f *Factor) {
-	const drawsPerVariance, drawsPerDimension = 20, 2 // the weights of the guess
+	const (
+		drawsPerVariance, drawsPerDimension = 20, 2 // the weights of the guess
+		ample                               = 10    // draws a dimension
+	)
 	ess, size := c.measure()
 	if !(ess > 0 && size > 0 && size <= math.MaxFloat64) {
 		return
@@ -72,7 +75,9 @@ func (c *Covariance) Update(f *Factor) {
 		}
 		return
 	}
-	weight := ess / (ess + drawsPerDimension*dim)
+	// Once the draws are ample the guess fades faster, or it would blur a target
+	// that has become much narrower.
+	weight := 1 - drawsPerDimension*dim/(ess+drawsPerDimension*dim)*min(1, ample*dim/ess)
 	divisor := size
 	if !c.guess.isDiagonal() {
 		// Its narrow directions are right, and draws that spread further have found

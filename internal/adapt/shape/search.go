@@ -97,7 +97,8 @@ func (s *Search) endSweep(logProb float64) {
 	if s.travel.add(s.position); s.travel.count == 1 {
 		s.firstLevel = logProb
 	}
-	if !s.Done() && (s.travel.count < s.roundLength || s.sweepsLeft < s.lastTurn) {
+	// An axis that still grows must find its length, or show that it has none.
+	if !s.Done() && (s.travel.count < s.roundLength || s.sweepsLeft < s.lastTurn || slices.ContainsFunc(s.tuners, Tuner.growing)) {
 		return
 	}
 	s.dropNoise()

@@ -41,6 +41,9 @@ func (t *Tuner) Next(scale, accept, target float64) float64 {
 	return min(max(scale*math.Exp(gain*(accept-target)), minScale), MaxScale)
 }
 
+// growing reports whether the scale has done nothing but grow since it began to.
+func (t Tuner) growing() bool { return t.above && t.turns <= 1 }
+
 // Loosen forgets most of the past, but spares the scale the first wide swings.
 func (t *Tuner) Loosen() { t.turns = min(t.turns, 20) }
 
