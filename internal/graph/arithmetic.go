@@ -101,6 +101,26 @@ func (mulAdd) backward(f *frame) {
 	accumulate(f.inAdj[2], f.adj)
 }
 
+// parabola is s*(a+t)² + c, for scalars t, s and c: a normal log density.
+type parabola struct{}
+
+func (parabola) forward(f *frame) {
+	shifted := f.work[:len(f.out)]
+	vec.Affine(shifted, 1, f.in[0], f.in[1][0])
+	vec.Mul(f.out, shifted, shifted)
+	vec.Affine(f.out, f.in[2][0], f.out, f.in[3][0])
+}
+
+func (parabola) backward(f *frame) {
+	shifted, weighted := f.work[:len(f.out)], f.work[len(f.out):]
+	vec.Mul(weighted, f.adj, shifted)
+	slope := []float64{2 * f.in[2][0]}
+	accumulateProduct(f.inAdj[0], weighted, slope)
+	accumulateProduct(f.inAdj[1], weighted, slope)
+	accumulateProduct(f.inAdj[2], weighted, shifted)
+	accumulate(f.inAdj[3], f.adj)
+}
+
 // accumulate adds adj to dst, which may be a broadcast scalar's or nil.
 func accumulate(dst, adj []float64) {
 	switch len(dst) {

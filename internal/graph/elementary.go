@@ -62,8 +62,12 @@ func Square(a *Node) *Node { return newNode(square{}, a.n, 0, a).within(0, math.
 
 // Pow returns a to the power b.
 func Pow(a, b *Node) *Node {
-	if b.n == 1 && b.Is(2) {
+	switch {
+	case b.n == 1 && b.Is(2):
 		return Square(a)
+	case a.value != nil && b.value != nil:
+	case a.lo > 0 && a.lo < math.Inf(1) || a.op == expKernel || a.op == logisticKernel:
+		return Exp(Mul(b, Log(a))) // which has vector code
 	}
 	return powKernel.of(a, b)
 }
@@ -97,7 +101,7 @@ func reciprocal(dst, x []float64) {
 
 var expKernel = &kernel{
 	at: func(a, _ float64) (v, da, _ float64) {
-		v = math.Exp(a)
+		v = exp(a)
 		return v, v, 0
 	},
 	each: func(out, da, _, a, _ []float64) {
@@ -111,7 +115,7 @@ var expKernel = &kernel{
 }
 
 var logKernel = &kernel{
-	at: func(a, _ float64) (v, da, _ float64) { return math.Log(a), 1 / a, 0 },
+	at: func(a, _ float64) (v, da, _ float64) { return log(a), 1 / a, 0 },
 	each: func(out, da, _, a, _ []float64) {
 		vec.Log(out, a)
 		reciprocal(da, a)
@@ -123,7 +127,7 @@ var logKernel = &kernel{
 }
 
 var log1pKernel = &kernel{
-	at: func(a, _ float64) (v, da, _ float64) { return math.Log1p(a), 1 / (1 + a), 0 },
+	at: func(a, _ float64) (v, da, _ float64) { return log1p(a), 1 / (1 + a), 0 },
 	each: func(out, da, _, a, _ []float64) {
 		vec.Affine(out, 1, a, 1)
 		reciprocal(da, out)
@@ -133,7 +137,7 @@ var log1pKernel = &kernel{
 
 var logisticKernel = &kernel{
 	at: func(a, _ float64) (v, da, _ float64) {
-		e := math.Exp(-math.Abs(a))
+		e := exp(-math.Abs(a))
 		v = 1 / (1 + e)
 		da = e * v * v
 		if a < 0 {
@@ -174,21 +178,13 @@ func logAddExp(a, b float64) (v, da, db float64) {
 	case a == b:
 		return a + math.Ln2, 0.5, 0.5
 	case a > b:
-		e := math.Exp(b - a)
+		e := exp(b - a)
 		da = 1 / (1 + e)
-		return a + log1pUnit(e), da, e * da
+		return a + log1p(e), da, e * da
 	}
-	e := math.Exp(a - b)
+	e := exp(a - b)
 	db = 1 / (1 + e)
-	return b + log1pUnit(e), e * db, db
-}
-
-// log1pUnit is math.Log1p on [0, 1], quicker where a series is exact.
-func log1pUnit(e float64) float64 {
-	if e < 1e-4 {
-		return e - e*e*(1.0/2-e*(1.0/3-e/4))
-	}
-	return math.Log1p(e)
+	return b + log1p(e), e * db, db
 }
 
 var sqrtKernel = &kernel{
@@ -215,7 +211,7 @@ var powKernel = &kernel{at: func(a, b float64) (v, da, db float64) {
 		da = b * v / a
 	}
 	if v != 0 {
-		db = v * math.Log(a)
+		db = v * log(a)
 	}
 	return v, da, db
 }}
@@ -232,7 +228,7 @@ func Cos(a *Node) *Node { return cosKernel.of(a).within(-1, 1) }
 // Tanh returns the hyperbolic tangent of a.
 func Tanh(a *Node) *Node { return tanhKernel.of(a).within(-1, 1) }
 
-var expm1Kernel = &kernel{at: func(a, _ float64) (v, da, _ float64) { return math.Expm1(a), math.Exp(a), 0 }}
+var expm1Kernel = &kernel{at: func(a, _ float64) (v, da, _ float64) { return math.Expm1(a), exp(a), 0 }}
 
 var sinKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
 	sin, cos := math.Sincos(a)

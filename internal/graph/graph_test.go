@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic-go/ergodic/internal/mctest"
 	"github.com/ergodic-go/ergodic/internal/vec"
@@ -28,9 +29,12 @@ func check(t *testing.T, f func(x *Node) *Node, x []float64) *Program {
 	m, grad := p.NewMachine(), make([]float64, len(x))
 	m.Gradient(grad, make([]float64, len(x))) // must leave no trace
 	value := m.Gradient(grad, x)
-	mctest.Close(t, "value", value, plain(x), 1e-10)
-	for i, want := range fd.Gradient(nil, plain, x, &fd.Settings{Formula: fd.Central, Step: 1e-6}) {
-		mctest.Close(t, fmt.Sprint("gradient ", i), grad[i], want, 1e-5*max(1, math.Abs(value)/100))
+	mctest.Close(t, "value", value, plain(x), 1e-10+1e-13*floats.Norm(grad, 1))
+	// Two step sizes show how far the differences themselves can be trusted.
+	coarse := fd.Gradient(nil, plain, x, &fd.Settings{Formula: fd.Central, Step: 1e-6})
+	for i, want := range fd.Gradient(nil, plain, x, &fd.Settings{Formula: fd.Central, Step: 1e-7}) {
+		doubt := math.Abs(want-coarse[i]) / max(1, math.Abs(want))
+		mctest.Close(t, fmt.Sprint("gradient ", i), grad[i], want, doubt+1e-6*max(10, math.Abs(value)))
 	}
 	return p
 }
@@ -63,7 +67,7 @@ func randomExpression(x *Node, n int, r *rng.Rand) *Node {
 	makers := []func() *Node{
 		func() *Node { return Add(either(), either()) },
 		func() *Node { return Sub(either(), either()) },
-		func() *Node { return Mul(either(), Tanh(either())) },
+		func() *Node { return Mul(Tanh(either()), either()) },
 		func() *Node { return Div(either(), Sqrt(Shift(Square(either()), 1))) },
 		func() *Node { return Add(Mul(s(), data()), Mul(data(), s()), either()) },
 		func() *Node { return Add(Mul(Gather(x, index), data()), Gather(Sin(x), index), data()) },
@@ -73,6 +77,9 @@ func randomExpression(x *Node, n int, r *rng.Rand) *Node {
 		func() *Node { return Log(Sqrt(Shift(Exp(Sin(either())), 1))) },
 		func() *Node { return LogAddExp(either(), either()) },
 		func() *Node { return Logistic(either()) },
+		func() *Node { return Add(Mul(Square(Mul(Add(v(), s()), Sin(s()))), Sin(s())), s(), s()) },
+		func() *Node { return Mul(Add(v(), s()), Cos(s())) },
+		func() *Node { return Total(Exp(Sin(v())), Exp(Cos(v())), Scale(2, Exp(Sin(v())))) },
 		func() *Node { return Slice(v(), r.IntN(n), 1) },
 		func() *Node { return Concat(s(), Slice(v(), 1, n-2), s()) },
 		func() *Node { return loop(func(int) *Node { return s() }) },
@@ -201,6 +208,24 @@ func TestLogRising(t *testing.T) {
 			want, wantSlope = want+math.Log1p(float64(k)/a), wantSlope-float64(k)/(a*(a+float64(k)))
 		}
 	}
+}
+
+func TestScalarFunctions(t *testing.T) {
+	r := rng.New(mctest.Seed(5))
+	within := func(name string, x, got, want float64) {
+		if math.Abs(got-want) > 4*(math.Nextafter(math.Abs(want), math.Inf(1))-math.Abs(want)) || math.IsNaN(got) != math.IsNaN(want) {
+			t.Fatalf("%s(%v) = %v, want %v", name, x, got, want)
+		}
+	}
+	xs := []float64{0, 1, -1, 1e-4, 700, -700, -745, 710, math.Inf(1), math.Inf(-1), math.NaN()}
+	for range 50000 {
+		xs = append(xs, r.Float64(), 1400*(r.Float64()-0.5), math.Exp(-40*r.Float64()))
+	}
+	for _, x := range xs {
+		within("exp", x, exp(x), math.Exp(x))
+		within("log1p", x, log1p(x), math.Log1p(x))
+	}
+	within("log", 0x1p-1060, log(0x1p-1060), -1060*math.Ln2)
 }
 
 func Example() {

@@ -48,9 +48,10 @@ func linearRewriter(nodes []*Node) func(*Node) *Node {
 				return newNode(sumSquares{}, 1, 0, form.node())
 			}
 		case isLinear(a) && !inner[a]:
+			uses := a.uses
 			a.uses = 1 // its own uses do not stand in the way of opening it
 			form := takeApart(a)
-			a.uses = 0
+			a.uses = uses
 			if form.worthFusing() {
 				return form.node()
 			}

@@ -75,26 +75,8 @@ func (m *Machine) bind(o operand) (val, adj []float64) {
 
 // Run returns the program's value at x. The next call overwrites it.
 func (m *Machine) Run(x []float64) []float64 {
-	p, val := m.program, m.val
-	copy(val, x[:p.dim])
-	for i := range p.tape {
-		switch in := &p.tape[i]; in.code {
-		case codeAdd:
-			val[in.out] = val[in.a] + val[in.b]
-		case codeMul:
-			val[in.out] = val[in.a] * val[in.b]
-		case codeMulAdd:
-			val[in.out] = val[in.a]*val[in.b] + val[in.c]
-		case codeCopy:
-			val[in.out] = val[in.a]
-		case codeStep:
-			s := &m.steps[in.a]
-			s.op.forward(&s.frame)
-		default:
-			v, da, db := p.kernels[in.code-codeKernel](val[in.a], val[in.b])
-			val[in.out], m.partials[in.c] = v, [2]float64{da, db}
-		}
-	}
+	copy(m.val, x[:m.program.dim])
+	m.forward()
 	return m.out
 }
 
@@ -113,37 +95,6 @@ func (m *Machine) Gradient(grad, x []float64) float64 {
 	}
 	copy(grad, m.adj[:p.dim])
 	return value
-}
-
-func (m *Machine) backward() {
-	tape, val := m.program.tape, m.val
-	adj := m.adj[:len(val)]
-	clear(adj)
-	adj[m.program.out.slot] = 1
-	for i := len(tape) - 1; i >= 0; i-- {
-		in := &tape[i]
-		switch g := adj[in.out]; in.code {
-		case codeAdd:
-			adj[in.a] += g
-			adj[in.b] += g
-		case codeMul:
-			adj[in.a] += g * val[in.b]
-			adj[in.b] += g * val[in.a]
-		case codeMulAdd:
-			adj[in.a] += g * val[in.b]
-			adj[in.b] += g * val[in.a]
-			adj[in.c] += g
-		case codeCopy:
-			adj[in.a] += g
-		case codeStep:
-			s := &m.steps[in.a]
-			s.op.backward(&s.frame)
-		default:
-			d := &m.partials[in.c]
-			adj[in.a] += g * d[0]
-			adj[in.b] += g * d[1]
-		}
-	}
 }
 
 // backwardPastMasked repeats the backward pass when a branch that the result

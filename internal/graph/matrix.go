@@ -76,47 +76,53 @@ func addOuter(dst, x, y []float64) {
 
 // Cholesky returns the lower factor of the k by k matrix whose lower triangle
 // is a's. It holds NaN unless that matrix is positive definite.
-func Cholesky(a *Node, k int) *Node { return newNode(cholesky{k}, k*k, k*k+k, a) }
+func Cholesky(a *Node, k int) *Node { return newNode(cholesky{k}, k*k, 2*k*k+2*k, a) }
 
-// cholesky is written out because LAPACK's calls cost more than the arithmetic
-// of the small matrices that are common in models.
+// cholesky takes one matrix-vector product a column, in each pass. LAPACK's
+// calls cost more than the arithmetic of the small matrices common in models.
 type cholesky struct{ k int }
+
+func (c cholesky) scratch(f *frame) (columns, symmetric, inverse, product []float64) {
+	k := c.k
+	return f.work[:k*k], f.work[k*k : 2*k*k], f.work[2*k*k:][:k], f.work[2*k*k+k:]
+}
 
 func (c cholesky) forward(f *frame) {
 	k, a, l := c.k, f.in[0], f.out
-	inverse := f.work[k*k:]
+	columns, _, inverse, product := c.scratch(f)
 	for j := range k {
-		lj := l[j*k : j*k+j]
-		pivot := a[j*k+j] - shortDot(lj, lj)
+		vec.MatVec(product, columns[:j*k], l[j*k:j*k+j])
+		pivot := a[j*k+j] - product[j]
 		if pivot <= 0 {
 			pivot = math.NaN()
 		}
-		l[j*k+j] = math.Sqrt(pivot)
-		inverse[j] = 1 / l[j*k+j]
+		root := math.Sqrt(pivot)
+		scale, column := root*(1/pivot), row(columns, j, k)
+		l[j*k+j], inverse[j] = root, scale
 		for i := j + 1; i < k; i++ {
-			l[i*k+j] = (a[i*k+j] - shortDot(l[i*k:i*k+j], lj)) * inverse[j]
+			column[i] = (a[i*k+j] - product[i]) * scale
+			l[i*k+j] = column[i]
 		}
 	}
 }
 
-// backward undoes forward's steps in reverse order (Smith, 1995).
+// backward undoes forward's columns in reverse order (Smith, 1995). The adjoints
+// of a's later columns, made symmetric, say what they owe to this one.
 func (c cholesky) backward(f *frame) {
-	k, l, aAdj := c.k, f.out, f.inAdj[0]
-	adj, inverse := f.work[:k*k], f.work[k*k:]
-	copy(adj, f.adj)
+	k, adj, aAdj := c.k, f.adj, f.inAdj[0]
+	columns, symmetric, inverse, product := c.scratch(f)
 	for j := k - 1; j >= 0; j-- {
-		lj, adjJ := l[j*k:j*k+j], adj[j*k:j*k+j]
-		diagonal := adj[j*k+j]
+		column := row(columns, j, k)
+		vec.MatVec(product, symmetric[(j+1)*k:], column[j+1:])
+		diagonal, scale := adj[j*k+j], inverse[j]
 		for i := j + 1; i < k; i++ {
-			g := adj[i*k+j] * inverse[j]
+			g := (adj[i*k+j] - product[i]) * scale
+			symmetric[i*k+j], symmetric[j*k+i] = g, g
 			aAdj[i*k+j] += g
-			diagonal -= g * l[i*k+j]
-			addScaled(adj[i*k:i*k+j], -g, lj)
-			addScaled(adjJ, -g, l[i*k:i*k+j])
+			diagonal -= g * column[i]
 		}
-		diagonal *= inverse[j]
-		aAdj[j*k+j] += diagonal / 2
-		addScaled(adjJ, -diagonal, lj)
+		symmetric[j*k+j] = diagonal * scale
+		aAdj[j*k+j] += diagonal * scale / 2
 	}
 }
 

@@ -18,19 +18,21 @@ import (
 // Node is a value that depends on the inputs. It never changes once made, so
 // programs and goroutines may share it.
 type Node struct {
-	op    operator
-	args  []*Node
-	n     int
-	work  int       // scratch values that op keeps from one pass to the other
-	value []float64 // of a constant
-	lo    float64   // no element is below lo or above hi
-	hi    float64
+	serial uint64
+	op     operator
+	args   []*Node
+	n      int
+	work   int       // scratch values that op keeps from one pass to the other
+	value  []float64 // of a constant
+	lo     float64   // no element is below lo or above hi
+	hi     float64
 
 	// Compile sets the rest, on its own copy of the graph.
-	uses int
-	mark int
-	next *Node // the replacement in the current pass
-	slot int   // where the value starts in the arena
+	uses  int
+	mark  int
+	next  *Node // the replacement in the current pass
+	depth int   // the longest path from an input
+	slot  int   // where the value starts in the arena
 }
 
 // An operator is comparable, and equal operators compute the same function.
@@ -68,7 +70,7 @@ func Input(offset, n int) *Node { return unfolded(input{offset: offset}, n, 0) }
 
 // Const returns a constant, and keeps values.
 func Const(values ...float64) *Node {
-	return &Node{op: constant{}, n: len(values), value: values, lo: slices.Min(values), hi: slices.Max(values)}
+	return &Node{serial: serial.Add(1), op: constant{}, n: len(values), value: values, lo: slices.Min(values), hi: slices.Max(values)}
 }
 
 // Len returns the number of elements.
@@ -85,7 +87,7 @@ func (a *Node) Is(v float64) bool { return a.value != nil && a.lo == v && a.hi =
 func (a *Node) Range() (lo, hi float64) { return a.lo, a.hi }
 
 func unfolded(op operator, n, work int, args ...*Node) *Node {
-	return &Node{op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1)}
+	return &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1)}
 }
 
 // newNode returns op of args, as a constant if they all are.
@@ -134,13 +136,13 @@ func At(x []float64, i int) float64 {
 
 // Reached returns the set of inputs on which any of the roots depends.
 func Reached(roots ...*Node) map[*Node]bool {
-	seen, inputs := map[*Node]bool{}, map[*Node]bool{}
+	seen, inputs := table{}, map[*Node]bool{}
 	for stack := slices.Clone(roots); len(stack) > 0; {
 		a := pop(&stack)
-		if a.value != nil || seen[a] {
+		if a.value != nil || *seen.entry(a) != nil {
 			continue
 		}
-		seen[a] = true
+		*seen.entry(a) = a
 		if is[input](a) {
 			inputs[a] = true
 		}

@@ -7,25 +7,12 @@ type Program struct {
 	dim      int
 	size     int // of the arena, which starts with the inputs
 	partials int // kept by scalar kernels
-	tape     []instruction
-	kernels  []func(a, b float64) (v, da, db float64)
+	tape     []block
 	steps    []step
 	presets  []operand // the constants in the arena
 	out      operand
 	masks    bool // whether some kernel hides infinite or NaN values
 }
-
-// An instruction works on scalars in the arena, or runs a step.
-type instruction struct{ code, out, a, b, c uint32 }
-
-const (
-	codeAdd    = iota // out = a + b
-	codeMul           // out = a * b
-	codeMulAdd        // out = a*b + c
-	codeCopy          // out = a
-	codeStep          // run step a
-	codeKernel        // out = kernels[code-codeKernel](a, b), with partials at c
-)
 
 // A step is an operation on vectors.
 type step struct {
@@ -41,22 +28,39 @@ type operand struct {
 	value   []float64
 }
 
-func (a *Node) operand() operand { return operand{a.slot, a.n, a.value} }
+// operand leaves a constant that is not finite in the arena, where
+// backwardPastMasked can hide it.
+func (a *Node) operand() operand {
+	if isData(a) {
+		return operand{a.slot, a.n, a.value}
+	}
+	return operand{slot: a.slot, n: a.n}
+}
 
 const unplaced = -1
 
+// A builder is a program in the making.
+type builder struct {
+	*Program
+	zero, one uint32 // the slots of those constants
+	pending   []pending
+}
+
 // layOut turns nodes, each listed after its arguments, into a program.
 func layOut(dim int, nodes []*Node) *Program {
-	p := &Program{dim: dim, size: dim}
+	p := &Program{dim: dim, size: dim + 2, presets: []operand{{dim, 2, []float64{0, 1}}}}
 	p.allocate(nodes)
-	kernels := map[*kernel]uint32{}
+	b := builder{Program: p, zero: uint32(dim), one: uint32(dim + 1)}
 	for _, a := range nodes {
+		for _, arg := range a.args {
+			a.depth = max(a.depth, arg.depth+1)
+		}
 		switch op := a.op.(type) {
 		case constant, input, slice:
 		case concat:
-			p.emitCopies(a)
+			b.emitCopies(a)
 		default:
-			p.emit(a, kernels)
+			b.emit(a)
 			if s, ok := op.(summed); ok {
 				op = s.kernel
 			}
@@ -64,6 +68,7 @@ func layOut(dim int, nodes []*Node) *Program {
 			p.masks = p.masks || ok && k.masks || is[logSumExp](a)
 		}
 	}
+	b.flush()
 	p.out = nodes[len(nodes)-1].operand()
 	return p
 }
@@ -76,7 +81,7 @@ func (p *Program) allocate(nodes []*Node) {
 	}
 	computed := func(a *Node) bool { return a.value == nil && !is[input](a) && !is[slice](a) }
 	for _, a := range slices.Backward(nodes) {
-		if a.slot == unplaced && (computed(a) || len(a.value) == 1) {
+		if a.slot == unplaced && (computed(a) || a.value != nil && (a.n == 1 || !isData(a))) {
 			a.slot, p.size = p.size, p.size+a.n
 		}
 		if !is[concat](a) {
@@ -97,75 +102,71 @@ func (p *Program) allocate(nodes []*Node) {
 		case slice:
 			a.slot = a.args[0].slot + op.offset
 		case constant:
-			if a.n == 1 {
-				p.presets = append(p.presets, a.operand())
+			if a.slot != unplaced {
+				p.presets = append(p.presets, operand{a.slot, a.n, a.value})
 			}
 		}
 	}
 }
 
 // emitCopies fills the parts of a Concat that are not computed in place.
-func (p *Program) emitCopies(a *Node) {
+func (b *builder) emitCopies(a *Node) {
 	slot := a.slot
 	for _, part := range a.args {
 		switch {
 		case part.value != nil:
-			p.presets = append(p.presets, operand{slot, part.n, part.value})
+			b.presets = append(b.presets, operand{slot, part.n, part.value})
 		case part.slot == slot:
-		case part.n < minRun:
+		case part.n < 4:
 			for i := range part.n {
-				p.tape = append(p.tape, instruction{code: codeCopy, out: uint32(slot + i), a: uint32(part.slot + i)})
+				in := instruction{out: uint32(slot + i), a: uint32(part.slot + i), b: b.zero}
+				b.pending = append(b.pending, pending{instruction: in, code: codeAdd, depth: a.depth})
 			}
 		default:
-			p.emitStep(step{op: concat{}, out: operand{slot: slot, n: part.n}, in: []operand{part.operand()}})
+			b.emitStep(step{op: concat{}, out: operand{slot: slot, n: part.n}, in: []operand{part.operand()}})
 		}
 		slot += part.n
 	}
 }
 
-func (p *Program) emit(a *Node, kernels map[*kernel]uint32) {
-	if code, ok := p.scalarCode(a, kernels); ok {
-		in := instruction{code: code, out: uint32(a.slot), a: uint32(a.args[0].slot)}
-		in.b = uint32(a.args[min(1, len(a.args)-1)].slot)
-		if code == codeMulAdd {
-			in.c = uint32(a.args[2].slot)
-		} else if code >= codeKernel {
-			in.c = uint32(p.partials)
-			p.partials++
+func (b *builder) emit(a *Node) {
+	code := scalarCode(a)
+	if code == codeStep {
+		s := step{op: a.op, out: a.operand(), work: a.work}
+		for _, arg := range a.args {
+			s.in = append(s.in, arg.operand())
 		}
-		p.tape = append(p.tape, in)
+		b.emitStep(s)
 		return
 	}
-	s := step{op: a.op, out: a.operand(), work: a.work}
-	for _, arg := range a.args {
-		s.in = append(s.in, arg.operand())
+	slot := func(arg int) uint32 { return uint32(a.args[min(arg, len(a.args)-1)].slot) }
+	p := pending{instruction: instruction{uint32(a.slot), slot(0), slot(1), slot(2)}, code: code, depth: a.depth}
+	if code == codeKernel {
+		p.kernel, p.c = a.op.(*kernel), uint32(b.partials)
+		b.partials++
 	}
-	p.emitStep(s)
+	b.pending = append(b.pending, p)
 }
 
-// scalarCode returns the code of the instruction that computes a, if there is one.
-func (p *Program) scalarCode(a *Node, kernels map[*kernel]uint32) (code uint32, ok bool) {
-	if a.n > 1 {
-		return 0, false
-	}
-	switch op := a.op.(type) {
-	case add:
-		return codeAdd, true
-	case mul, square:
-		return codeMul, true
-	case mulAdd:
-		return codeMulAdd, true
-	case *kernel:
-		if _, ok := kernels[op]; !ok {
-			kernels[op] = codeKernel + uint32(len(p.kernels))
-			p.kernels = append(p.kernels, op.at)
+// scalarCode returns the code of the instruction that computes a, or codeStep.
+func scalarCode(a *Node) int {
+	if a.n == 1 {
+		switch a.op.(type) {
+		case add:
+			return codeAdd
+		case mul, square:
+			return codeMul
+		case mulAdd:
+			return codeMulAdd
+		case *kernel:
+			return codeKernel
 		}
-		return kernels[op], true
 	}
-	return 0, false
+	return codeStep
 }
 
-func (p *Program) emitStep(s step) {
-	p.tape = append(p.tape, instruction{code: codeStep, a: uint32(len(p.steps))})
-	p.steps = append(p.steps, s)
+func (b *builder) emitStep(s step) {
+	b.flush()
+	b.tape = append(b.tape, block{code: codeStep, step: len(b.steps)})
+	b.steps = append(b.steps, s)
 }

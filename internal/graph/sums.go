@@ -12,12 +12,14 @@ func expandSum(a *Node) *Node {
 	return expanded(a.args[0], maxFactors)
 }
 
+// A term stands for the sum of node's elements, times weight.
+type term struct {
+	node   *Node
+	weight float64
+}
+
 // expanded returns the sum of root as a weighted sum of scalars.
 func expanded(root *Node, depth int) *Node {
-	type term struct {
-		node   *Node
-		weight float64
-	}
 	var (
 		offset float64
 		terms  []term
@@ -47,10 +49,44 @@ func expanded(root *Node, depth int) *Node {
 		}
 	}
 	total := Const(offset)
-	for _, t := range terms {
+	for _, t := range mergeShort(terms) {
 		total = simplify(Add(total, simplify(Scale(t.weight, fusedSum(t.node, depth)))))
 	}
 	return total
+}
+
+// longVector is the length from which the cost of a call is lost in its work.
+const longVector = 1024
+
+// mergeShort joins the short vectors that go through one kernel into one vector.
+func mergeShort(terms []term) (merged []term) {
+	type key struct {
+		kernel *kernel
+		weight float64
+	}
+	var keys []key
+	alike := map[key][]*Node{}
+	for _, t := range terms {
+		a := t.node
+		k, _ := a.op.(*kernel)
+		if k == nil || k.sum == nil || a.uses != 1 || a.n == 1 || a.n >= longVector || a.args[0].n != a.args[len(a.args)-1].n {
+			merged = append(merged, t)
+			continue
+		}
+		id := key{k, t.weight}
+		if alike[id] == nil {
+			keys = append(keys, id)
+		}
+		alike[id] = append(alike[id], a)
+	}
+	for _, id := range keys {
+		args := make([]*Node, len(alike[id][0].args))
+		for j := range args {
+			args[j] = Concat(argumentOfEach(alike[id], j)...)
+		}
+		merged = append(merged, term{newSummed(id.kernel.of(args...)), id.weight})
+	}
+	return merged
 }
 
 // fusedSum returns the sum of a, in one pass with a's own operation if it can.

@@ -15,7 +15,11 @@ func vectorise(a *Node) *Node {
 	if !is[concat](a) || len(a.args) < minRun {
 		return a
 	}
-	return Tile(lift(a.args, maxLift), a.n)
+	lifted := lift(a.args, maxLift)
+	if is[concat](lifted) && slices.Equal(lifted.args, a.args) {
+		return a
+	}
+	return Tile(lifted, a.n)
 }
 
 // lift returns the parts joined, or one scalar if they are all that scalar.
@@ -68,12 +72,8 @@ func liftRun(run []*Node, depth int) *Node {
 		return Concat(slices.Clone(run)...)
 	}
 	args := make([]*Node, len(first.args))
-	column := make([]*Node, len(run))
 	for j := range args {
-		for i, a := range run {
-			column[i] = a.args[j]
-		}
-		args[j] = lift(column, depth-1)
+		args[j] = lift(argumentOfEach(run, j), depth-1)
 	}
 	switch op := first.op.(type) {
 	case add:
@@ -101,9 +101,13 @@ func Stack(scalars []*Node) *Node {
 		slices.ContainsFunc(scalars, func(a *Node) bool { return a.op != first.op }) {
 		return Concat(scalars...)
 	}
-	inner := make([]*Node, len(scalars))
-	for i, a := range scalars {
-		inner[i] = a.args[0]
+	return link.of(Concat(argumentOfEach(scalars, 0)...)).within(first.lo, first.hi)
+}
+
+func argumentOfEach(nodes []*Node, j int) []*Node {
+	args := make([]*Node, len(nodes))
+	for i, a := range nodes {
+		args[i] = a.args[j]
 	}
-	return link.of(Concat(inner...)).within(first.lo, first.hi)
+	return args
 }

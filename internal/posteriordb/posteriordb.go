@@ -26,7 +26,7 @@ type Posterior struct {
 	// included, at its defaults (rstan 2.21.7).
 	StanESS float64
 
-	declare func(m *model.Model, data []byte) error
+	decode func(data []byte) (declare func(*model.Model), err error)
 }
 
 // All returns the twelve posteriors.
@@ -47,28 +47,39 @@ func All() []Posterior {
 	}
 }
 
-func decoding[D any](declare func(*model.Model, D)) func(*model.Model, []byte) error {
-	return func(m *model.Model, text []byte) error {
+func decoding[D any](declare func(*model.Model, D)) func([]byte) (func(*model.Model), error) {
+	return func(text []byte) (func(*model.Model), error) {
 		var data D
-		if err := json.Unmarshal(text, &data); err != nil {
-			return err
-		}
-		declare(m, data)
-		return nil
+		err := json.Unmarshal(text, &data)
+		return func(m *model.Model) { declare(m, data) }, err
 	}
 }
 
 // Load builds the posterior from the data under dir.
 func (p Posterior) Load(dir string) (*model.Target, error) {
+	build, err := p.Prepare(dir)
+	if err != nil {
+		return nil, err
+	}
+	return build()
+}
+
+// Prepare reads the data and returns the rest of [Posterior.Load], so that a
+// benchmark can time building the model apart from parsing its data.
+func (p Posterior) Prepare(dir string) (build func() (*model.Target, error), err error) {
 	text, err := p.JSON(dir)
 	if err != nil {
 		return nil, err
 	}
-	m := model.New()
-	if err := p.declare(m, text); err != nil {
+	declare, err := p.decode(text)
+	if err != nil {
 		return nil, fmt.Errorf("posteriordb: the data set %s: %w", p.Data, err)
 	}
-	return m.Build()
+	return func() (*model.Target, error) {
+		m := model.New()
+		declare(m)
+		return m.Build()
+	}, nil
 }
 
 // JSON returns the posterior's data as posteriordb has them.

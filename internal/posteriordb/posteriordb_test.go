@@ -131,6 +131,17 @@ func TestLoadNamesTheMissingData(t *testing.T) {
 	}
 }
 
+func BenchmarkBuild(b *testing.B) {
+	for _, p := range All() {
+		b.Run(p.Name, func(b *testing.B) {
+			build := mctest.Must(p.Prepare(mctest.Folder(b, "POSTERIORDB")))
+			for b.Loop() {
+				mctest.Must(build())
+			}
+		})
+	}
+}
+
 // BenchmarkGradient times a gradient at a draw from each posterior, beside the
 // hand-written loop where there is one.
 func BenchmarkGradient(b *testing.B) {

@@ -72,7 +72,9 @@ func Categorical[W Operand](weights W) Dist {
 
 // logShares returns the logarithm of each weight's share of its row.
 func logShares(weights *graph.Node, rows int) *graph.Node {
-	return graph.Sub(graph.Log(weights), graph.Stretch(graph.Log(graph.RowSums(weights, rows)), weights.Len()))
+	shares := graph.Sub(graph.Log(weights), graph.Stretch(graph.Log(graph.RowSums(weights, rows)), weights.Len()))
+	// A negative weight swells the other shares, even if its own is never read.
+	return graph.Add(shares, graph.Sum(graph.RequireAtMost(zero, weights)))
 }
 
 func logFactorial(k *graph.Node) *graph.Node { return graph.Lgamma(graph.Shift(k, 1)) }

@@ -138,8 +138,11 @@ func (l law) logProb(x *graph.Node) *graph.Node {
 
 // logProbAnywhere is logProb, but -Inf outside the bounds.
 func (l law) logProbAnywhere(x *graph.Node) *graph.Node {
-	outside := zero
-	for _, pair := range [...][2]*graph.Node{{l.lower, x}, {x, l.upper}} {
+	lower, outside := l.lower, zero
+	if l.family == logNormal || l.family == inverseGamma { // their formulas give NaN at 0
+		lower = greatest(lower, graph.Const(math.SmallestNonzeroFloat64))
+	}
+	for _, pair := range [...][2]*graph.Node{{lower, x}, {x, l.upper}} {
 		if !graph.AtMost(pair[0], pair[1]) {
 			outside = graph.Add(outside, graph.Less(pair[1], pair[0]))
 		}

@@ -62,14 +62,15 @@ func TestBinaryOperationsBroadcast(t *testing.T) {
 		op   func(a, b expr) expr
 		want func(a, b float64) float64
 	}{
-		"Add":       {func(a, b expr) expr { return model.Add(a, b, a) }, func(a, b float64) float64 { return 2*a + b }},
-		"Sub":       {model.Sub[expr, expr], func(a, b float64) float64 { return a - b }},
-		"Mul":       {func(a, b expr) expr { return model.Mul(a, b, b) }, func(a, b float64) float64 { return a * b * b }},
-		"Div":       {model.Div[expr, expr], func(a, b float64) float64 { return a / b }},
-		"Pow":       {model.Pow[expr, expr], math.Pow},
-		"Max":       {model.Max[expr, expr], math.Max},
-		"Min":       {model.Min[expr, expr], math.Min},
-		"LogAddExp": {model.LogAddExp[expr, expr], func(a, b float64) float64 { return floats.LogSumExp([]float64{a, b}) }},
+		"Add":        {func(a, b expr) expr { return model.Add(a, b, a) }, func(a, b float64) float64 { return 2*a + b }},
+		"Sub":        {model.Sub[expr, expr], func(a, b float64) float64 { return a - b }},
+		"Mul":        {func(a, b expr) expr { return model.Mul(a, b, b) }, func(a, b float64) float64 { return a * b * b }},
+		"Div":        {model.Div[expr, expr], func(a, b float64) float64 { return a / b }},
+		"Pow":        {model.Pow[expr, expr], math.Pow},
+		"Pow of Exp": {func(a, b expr) expr { return model.Pow(model.Exp(a), b) }, func(a, b float64) float64 { return math.Exp(a * b) }},
+		"Max":        {model.Max[expr, expr], math.Max},
+		"Min":        {model.Min[expr, expr], math.Min},
+		"LogAddExp":  {model.LogAddExp[expr, expr], func(a, b float64) float64 { return floats.LogSumExp([]float64{a, b}) }},
 		"Where": {
 			// The branch that is not taken is NaN, and so is its derivative.
 			func(a, b expr) expr {
@@ -204,19 +205,24 @@ func TestEdges(t *testing.T) {
 		"Poisson 0s at rate 0": {func(x expr) expr {
 			return model.LogProb(model.Poisson(model.Add(x, []float64{0, 0, 1})), []int{0, 0, 1})
 		}, 0, -1, -2},
-		"Bernoulli 1 at p 1":  {func(x expr) expr { return model.LogProb(model.Bernoulli(x), 1) }, 1, 0, 1},
-		"Binomial 0 at p 0":   {func(x expr) expr { return model.LogProb(model.Binomial(5, x), 0) }, 0, 0, -5},
-		"BernoulliLogit far":  {func(x expr) expr { return model.LogProb(model.BernoulliLogit(x), 0) }, 1000, -1000, -1},
-		"BinomialLogit far":   {func(x expr) expr { return model.LogProb(model.BinomialLogit(2, x), 2) }, -1000, -2000, 2},
-		"Beta(1, 1) at 0":     {func(x expr) expr { return model.LogProb(model.Beta(1, 1), x) }, 0, 0, 0},
-		"Beta(1, 1) at 1":     {func(x expr) expr { return model.LogProb(model.Beta(1, 1), x) }, 1, 0, 0},
-		"Gamma(1, 2) at 0":    {func(x expr) expr { return model.LogProb(model.Gamma(1, 2), x) }, 0, math.Ln2, -2},
-		"LogAddExp of -Inf":   {func(x expr) expr { return model.LogAddExp(model.Add(x, minusInf), minusInf) }, 1, -inf, math.NaN()},
-		"LogSumExp of -Inf":   {func(x expr) expr { return model.LogSumExp(model.Add(x, model.Concat(minusInf, minusInf, minusInf))) }, 1, -inf, math.NaN()},
-		"LogSumExp past -Inf": {func(x expr) expr { return model.LogSumExp(model.Log(model.Mul(x, []float64{0, 1, 0}))) }, 2, math.Ln2, 0.5},
-		"LogSumExp of large":  {func(x expr) expr { return model.LogSumExp(model.Add(x, []float64{0, 0, -900})) }, 900, 900 + math.Ln2, 1},
-		"Poisson limit":       {func(x expr) expr { return model.LogProb(model.NegativeBinomial(1, model.Exp(x)), 2) }, 50, -1 - math.Ln2, 0},
-		"normal limit":        {func(x expr) expr { return model.LogProb(model.StudentT(model.Exp(x), 0, 1), 2) }, 50, distuv.UnitNormal.LogProb(2), 0},
+		"Bernoulli 1 at p 1":   {func(x expr) expr { return model.LogProb(model.Bernoulli(x), 1) }, 1, 0, 1},
+		"Binomial 0 at p 0":    {func(x expr) expr { return model.LogProb(model.Binomial(5, x), 0) }, 0, 0, -5},
+		"BernoulliLogit far":   {func(x expr) expr { return model.LogProb(model.BernoulliLogit(x), 0) }, 1000, -1000, -1},
+		"BinomialLogit far":    {func(x expr) expr { return model.LogProb(model.BinomialLogit(2, x), 2) }, -1000, -2000, 2},
+		"Beta(1, 1) at 0":      {func(x expr) expr { return model.LogProb(model.Beta(1, 1), x) }, 0, 0, 0},
+		"Beta(1, 1) at 1":      {func(x expr) expr { return model.LogProb(model.Beta(1, 1), x) }, 1, 0, 0},
+		"Gamma(1, 2) at 0":     {func(x expr) expr { return model.LogProb(model.Gamma(1, 2), x) }, 0, math.Ln2, -2},
+		"LogAddExp of -Inf":    {func(x expr) expr { return model.LogAddExp(model.Add(x, minusInf), minusInf) }, 1, -inf, math.NaN()},
+		"LogSumExp of -Inf":    {func(x expr) expr { return model.LogSumExp(model.Add(x, model.Concat(minusInf, minusInf, minusInf))) }, 1, -inf, math.NaN()},
+		"LogSumExp past -Inf":  {func(x expr) expr { return model.LogSumExp(model.Log(model.Mul(x, []float64{0, 1, 0}))) }, 2, math.Ln2, 0.5},
+		"LogSumExp of large":   {func(x expr) expr { return model.LogSumExp(model.Add(x, []float64{0, 0, -900})) }, 900, 900 + math.Ln2, 1},
+		"Poisson limit":        {func(x expr) expr { return model.LogProb(model.NegativeBinomial(1, model.Exp(x)), 2) }, 50, -1 - math.Ln2, 0},
+		"normal limit":         {func(x expr) expr { return model.LogProb(model.StudentT(model.Exp(x), 0, 1), 2) }, 50, distuv.UnitNormal.LogProb(2), 0},
+		"masked infinite data": {func(x expr) expr { return model.Where([]int{0, 1}, model.Mul(x, model.Log([]float64{0, math.E})), 0) }, 3, 3, 1},
+		"outside a component": {func(x expr) expr {
+			return model.LogProb(model.Mixture([]int{2, 1, 1}, model.Uniform(-1, 0), model.LogNormal(x, 1), model.Gamma(x, 1)), []float64{-0.5, 0})
+		}, 3, -2 * math.Ln2, 0},
+		"negative weight":     {func(x expr) expr { return model.LogProb(model.Categorical(model.Concat(x, model.Const(2))), 1) }, -1, -inf, math.NaN()},
 		"outside the support": {func(x expr) expr { return model.LogProb(model.Gamma(2, 1), x) }, -1, -inf, math.NaN()},
 		"negative shape":      {func(x expr) expr { return model.LogProb(model.Gamma(x, 1), 1) }, -0.5, -inf, math.NaN()},
 	} {

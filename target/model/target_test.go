@@ -131,13 +131,14 @@ func logisticRegression(rows int) *model.Target {
 	})
 }
 
-// movingAverage observes ones, so that its errors settle at (1-mu)/(1+theta).
+// movingAverage observes ones, so that its errors stay at (1-mu)/(1+theta).
 func movingAverage(steps int) *model.Target {
 	return build(func(m *model.Model) {
 		mu, theta := m.Param("mu", model.Flat()), m.Param("theta", model.Flat())
-		errors := []expr{model.Div(model.Sub(1, mu), model.Add(1, theta))}
+		centred, decay := model.Sub(1, mu), model.Neg(theta)
+		errors := []expr{model.Div(centred, model.Add(1, theta))}
 		for t := range steps - 1 {
-			errors = append(errors, model.Sub(model.Sub(1, mu), model.Mul(theta, errors[t])))
+			errors = append(errors, model.Add(centred, model.Mul(decay, errors[t])))
 		}
 		m.Factor("y", model.Neg(model.Square(model.Concat(errors...))))
 	})

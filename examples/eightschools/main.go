@@ -1,0 +1,36 @@
+// Eightschools estimates the effect of coaching on test scores in eight schools
+// (Rubin, 1981), with a hierarchical model and NUTS.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/target/model"
+)
+
+func main() {
+	effect := []float64{28, 8, -3, 7, -1, 1, 18, 12}
+	stdErr := []float64{15, 10, 16, 11, 9, 11, 10, 18}
+
+	m := model.New()
+	mu := m.Param("mu", model.Normal(0, 5))
+	tau := m.Param("tau", model.Positive(model.Cauchy(0, 5)))
+	z := m.Vector("z", 8, model.Normal(0, 1))
+	theta := m.Derive("theta", model.Add(mu, model.Mul(tau, z)))
+	m.Observe("effect", effect, model.Normal(theta, stdErr))
+	posterior, err := m.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	res, err := chain.Run(context.Background(), posterior, hmc.NUTS{}, chain.Config{Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Summary())
+	fmt.Println("The reference means are mu = 4.41 and tau = 3.60.")
+}

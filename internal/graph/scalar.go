@@ -1,0 +1,63 @@
+package graph
+
+import "math"
+
+// Each step of a recursion waits for the one before, so the latency of these
+// functions sets its speed. Tables bring that to half of package math's.
+
+const tableSize = 64
+
+var exp2Table, log1pTable = func() (exp2 [tableSize]uint64, log1p [tableSize + 1][2]float64) {
+	for i := range exp2 {
+		exp2[i] = math.Float64bits(math.Exp2(float64(i)/tableSize)) - uint64(i)<<46
+	}
+	for i := range log1p {
+		c := float64(i) / tableSize
+		log1p[i] = [2]float64{math.Log1p(c), 1 / (1 + c)}
+	}
+	return exp2, log1p
+}()
+
+// rounder, when added, leaves the nearest integer in the low bits of the sum.
+const rounder = 0x1.8p52
+
+// exp is within 2 ulp of the exponential function (Tang, 1989).
+func exp(x float64) float64 {
+	if !(x > -700 && x < 700) {
+		return math.Exp(x)
+	}
+	const stepHigh = 0x1.62e42feep-1 / tableSize // short enough to multiply exactly
+	const stepLow = math.Ln2/tableSize - stepHigh
+	k := x*(tableSize/math.Ln2) + rounder
+	bits := math.Float64bits(k)
+	k -= rounder
+	r := x - k*stepHigh - k*stepLow
+	scale := math.Float64frombits(exp2Table[bits%tableSize] + bits<<46)
+	r2 := r * r
+	return scale + scale*(r+r2*(1.0/2+r*(1.0/6))+r2*r2*(1.0/24+r*(1.0/120)))
+}
+
+// log1p is within 3 ulp of log(1+x).
+func log1p(x float64) float64 {
+	switch {
+	case !(x >= 0 && x <= 1):
+		return math.Log1p(x)
+	case x < 1e-4:
+		x2 := x * x
+		return x - x2*(1.0/2-x*(1.0/3)+x2*(1.0/4))
+	}
+	k := x*tableSize + rounder
+	entry := &log1pTable[uint8(math.Float64bits(k))]
+	r := (x - (k-rounder)/tableSize) * entry[1]
+	r2 := r * r
+	tail := 1.0/2 - r*(1.0/3) + r2*(1.0/4-r*(1.0/5)) + r2*r2*(1.0/6-r*(1.0/7)+r2*(1.0/8))
+	return entry[0] + (r - r2*tail)
+}
+
+// log is math.Log, whose amd64 version misreads subnormal numbers.
+func log(x float64) float64 {
+	if x < 0x1p-1022 {
+		return math.Log(x*0x1p54) - 54*math.Ln2
+	}
+	return math.Log(x)
+}
