@@ -19,7 +19,8 @@ import (
 // With no blocks, the sampler needs only a density.
 func Example() {
 	banana := target.Func(2, func(x []float64) float64 {
-		return -10*math.Pow(x[0]*x[0]-x[1], 2) - math.Pow(x[1]-0.25, 4)
+		ridge := x[0]*x[0] - x[1]
+		return -10*ridge*ridge - math.Pow(x[1]-0.25, 4)
 	})
 	res, err := chain.Run(context.Background(), banana, gibbs.Sampler{}, chain.Config{Seed: 1, Draws: 5000})
 	if err != nil {

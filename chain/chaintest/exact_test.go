@@ -122,6 +122,7 @@ func exactKernels() []kernelCase {
 
 		{"slice", banana, gibbs.Sampler{}},
 		{"slice, few steps out", fromZoo(zoo.Wiggly()), gibbs.Slice{Width: 0.7, MaxSteps: 3}},
+		{"slice, no steps out", exponential, gibbs.Slice{Width: 3, MaxSteps: 1}},
 		{"random scan", funnel, gibbs.Sampler{RandomScan: true}},
 		{inversion, fromZoo(zoo.Wiggly()), gibbs.Inversion{}},
 		{"adaptive rejection", logScale, gibbs.AdaptiveRejection{}},
