@@ -40,15 +40,15 @@ func Run(ctx context.Context, t target.LogDensity, m Method, cfg Config) (*Resul
 // It stops as [Run] does. A run in which a step or a write has failed cannot be
 // extended. No other method of r may be called meanwhile.
 func (r *Result) Extend(ctx context.Context, draws int) error {
+	if err := r.checkSound("be extended"); err != nil {
+		return err
+	}
 	cfg := r.config
 	switch {
 	case ctx == nil:
 		return errNoContext
 	case draws < 0 || draws > math.MaxInt-cfg.Draws:
 		return errs.Invalidf("chain: Extend got %d draws; it takes from 0 to %d more", draws, math.MaxInt-cfg.Draws)
-	}
-	if err := r.checkSound("be extended"); err != nil {
-		return err
 	}
 	cfg.Draws, cfg.Until = cfg.Draws+draws, Until{}
 	if err := r.checkMemory(cfg.Draws); err != nil {
