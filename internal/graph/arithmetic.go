@@ -40,11 +40,27 @@ func Div(a, b *Node) *Node {
 	if a.value == nil && b.value != nil || b.n < a.n {
 		return Mul(a, Div(Const(1), b))
 	}
+	if data, x, ok := positiveMultiple(b); ok && x.n == 1 {
+		return Div(Div(a, data), x)
+	}
 	q := divKernel.of(a, b)
 	if a.lo >= 0 && b.lo >= 0 {
 		q.within(0, math.Inf(1))
 	}
 	return q
+}
+
+// positiveMultiple takes apart a vector of positive data times x: an exposure
+// times a rate, or weights times a scale. No x can be taken apart again.
+func positiveMultiple(a *Node) (data, x *Node, ok bool) {
+	if is[mul](a) {
+		for i, data := range a.args {
+			if x := a.args[1-i]; data.n > 1 && isData(data) && data.lo > 0 && (x.n == 1 || !is[mul](x)) {
+				return data, x, true
+			}
+		}
+	}
+	return nil, nil, false
 }
 
 // binary puts an argument that broadcasts second, where the operators expect it.

@@ -20,6 +20,9 @@ func Log(a *Node) *Node {
 	case phiKernel:
 		return logPhiKernel.of(a.args[0])
 	}
+	if data, x, ok := positiveMultiple(a); ok {
+		return Add(Log(x), Log(data))
+	}
 	return logKernel.of(a)
 }
 
@@ -37,28 +40,16 @@ func Log1m(a *Node) *Node {
 	return Log1p(Scale(-1, a))
 }
 
-// Logistic returns 1/(1+exp(-a)).
-func Logistic(a *Node) *Node { return logisticKernel.of(a).within(0, 1) }
-
-// Logit returns log(a/(1-a)).
-func Logit(a *Node) *Node {
-	if a.op == logisticKernel {
-		return a.args[0]
-	}
-	return Sub(Log(a), Log1m(a))
-}
-
-// Softplus returns log(1+exp(a)).
-func Softplus(a *Node) *Node { return softplusKernel.of(a).within(0, math.Inf(1)) }
-
-// LogAddExp returns log(exp(a)+exp(b)).
-func LogAddExp(a, b *Node) *Node { return logAddExpKernel.of(a, b) }
-
 // Sqrt returns the square root of a.
 func Sqrt(a *Node) *Node { return sqrtKernel.of(a).within(0, math.Inf(1)) }
 
 // Square returns a*a.
-func Square(a *Node) *Node { return newNode(square{}, a.n, 0, a).within(0, math.Inf(1)) }
+func Square(a *Node) *Node {
+	if a.op == sqrtKernel && a.args[0].lo >= 0 {
+		return a.args[0]
+	}
+	return newNode(square{}, a.n, 0, a).within(0, math.Inf(1))
+}
 
 // Pow returns a to the power b.
 func Pow(a, b *Node) *Node {
@@ -133,58 +124,6 @@ var log1pKernel = &kernel{
 		reciprocal(da, out)
 		vec.Log1p(out, a)
 	},
-}
-
-var logisticKernel = &kernel{
-	at: func(a, _ float64) (v, da, _ float64) {
-		e := exp(-math.Abs(a))
-		v = 1 / (1 + e)
-		da = e * v * v
-		if a < 0 {
-			v *= e
-		}
-		return v, da, 0
-	},
-	each: func(out, da, _, a, _ []float64) {
-		vec.Logistic(out, a)
-		vec.Affine(da, -1, a, 0) // 1-out would lose the upper tail
-		vec.Logistic(da, da)
-		vec.Mul(da, da, out)
-	},
-}
-
-var softplusKernel = &kernel{
-	at: func(a, _ float64) (v, da, _ float64) {
-		v, da, _ = logAddExp(a, 0)
-		return v, da, 0
-	},
-	each: func(out, da, _, a, _ []float64) {
-		clear(out)
-		vec.LogAddExp(out, da, a, out)
-	},
-}
-
-var logAddExpKernel = &kernel{
-	at: logAddExp,
-	each: func(out, da, db, a, b []float64) {
-		vec.LogAddExp(out, da, a, b)
-		vec.Affine(db, -1, da, 1)
-	},
-	masks: true,
-}
-
-func logAddExp(a, b float64) (v, da, db float64) {
-	switch {
-	case a == b:
-		return a + math.Ln2, 0.5, 0.5
-	case a > b:
-		e := exp(b - a)
-		da = 1 / (1 + e)
-		return a + log1p(e), da, e * da
-	}
-	e := exp(a - b)
-	db = 1 / (1 + e)
-	return b + log1p(e), e * db, db
 }
 
 var sqrtKernel = &kernel{

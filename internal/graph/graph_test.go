@@ -77,6 +77,10 @@ func randomExpression(x *Node, n int, r *rng.Rand) *Node {
 		func() *Node { return Log(Sqrt(Shift(Exp(Sin(either())), 1))) },
 		func() *Node { return LogAddExp(either(), either()) },
 		func() *Node { return Logistic(either()) },
+		func() *Node {
+			return loop(func(int) *Node { return Add(s(), RowDots(x, Const(normals(x.n, r)...), 1)) })
+		},
+		func() *Node { return MatMul(data(), v(), 1) },
 		func() *Node { return Add(Mul(Square(Mul(Add(v(), s()), Sin(s()))), Sin(s())), s(), s()) },
 		func() *Node { return Mul(Add(v(), s()), Cos(s())) },
 		func() *Node { return Total(Exp(Sin(v())), Exp(Cos(v())), Scale(2, Exp(Sin(v())))) },
@@ -118,7 +122,8 @@ func TestRandomExpressions(t *testing.T) {
 }
 
 // regression returns a sum of squared residuals with a repeated column, a column
-// of zeros, weights and, if there are groups, two effects for each but the last.
+// of zeros, weights and, if there are groups, two effects for each but the last,
+// crossed with another.
 func regression(n, groups int) func(x *Node) *Node {
 	return func(x *Node) *Node {
 		r := rng.New(mctest.Seed(2))
@@ -130,9 +135,10 @@ func regression(n, groups int) func(x *Node) *Node {
 				index[i] = min(i, 1+r.IntN(groups-2)) // group 0 has one row
 			}
 			mean = Add(mean, Gather(Slice(x, 4, groups), index), Mul(Gather(Slice(x, 4+groups, groups), index), column))
+			mean = Add(mean, GatherFunc(Slice(x, 1, 3), n, func(int) int { return r.IntN(3) }))
 		}
 		weights := Exp(Scale(0.3, Const(normals(n, r)...)))
-		return Sum(Square(Mul(Sub(Const(normals(n, r)...), mean), weights)))
+		return Sum(Square(Div(Sub(Const(normals(n, r)...), mean), Mul(weights, Exp(Slice(x, 0, 1))))))
 	}
 }
 

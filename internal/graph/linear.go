@@ -91,14 +91,27 @@ func takeApart(root *Node) *linearForm {
 	return form
 }
 
-func times(a, b *Node) *Node { return simplify(Mul(a, b)) }
+func times(a, b *Node) *Node {
+	switch {
+	case a.n == 1 && a.Is(1):
+		return b
+	case b.n == 1 && b.Is(1):
+		return a
+	}
+	return Mul(a, b)
+}
 
 // include adds a*scalar*weight to the form.
 func (f *linearForm) include(a, scalar, weight *Node) {
 	switch op := a.op.(type) {
 	case *design:
-		for column := range slices.Chunk(op.columns, a.n) {
-			f.columns = append(f.columns, f.spread(Mul(Const(column...), weight))...)
+		if a.n == 1 {
+			break
+		}
+		start, weights := len(f.columns), f.spread(weight)
+		f.columns = append(slices.Grow(f.columns, len(op.columns)+2*f.n), op.columns...)
+		for column := range slices.Chunk(f.columns[start:], f.n) {
+			vec.Mul(column, column, weights)
 		}
 		f.coefs = append(f.coefs, times(a.args[0], scalar))
 		return
@@ -111,7 +124,7 @@ func (f *linearForm) include(a, scalar, weight *Node) {
 	}
 	switch {
 	case isData(a):
-		weight = Mul(a, weight)
+		weight = times(a, weight)
 	case a.n == 1:
 		scalar = times(a, scalar)
 	default:

@@ -1,19 +1,70 @@
 package graph
 
-import (
-	"math"
-
-	"github.com/ergodic-go/ergodic/internal/vec"
-)
+import "github.com/ergodic-go/ergodic/internal/vec"
 
 // MatMul returns the product of a, which has the given number of rows, and b.
 func MatMul(a, b *Node, rows int) *Node {
 	inner := a.n / rows
 	cols := b.n / inner
-	if a.value != nil && cols == 1 {
-		return newDesign(Transpose(a, rows).value, b)
+	if a.value == nil || cols > rows {
+		return newNode(matMul{inner, cols}, rows*cols, 0, a, b)
 	}
-	return newNode(matMul{inner, cols}, rows*cols, 0, a, b)
+	// The columns of tall data make longer vectors than its rows.
+	columns, products := transposed(a.value, rows), make([]*Node, cols)
+	for j := range products {
+		products[j] = newDesign(columns, Column(b, j, cols))
+	}
+	if cols == 1 {
+		return products[0]
+	}
+	return Transpose(Concat(products...), cols)
+}
+
+func transposed(a []float64, rows int) []float64 {
+	t, cols := make([]float64, len(a)), len(a)/rows
+	for i := range rows {
+		for j, v := range row(a, i, cols) {
+			t[j*rows+i] = v
+		}
+	}
+	return t
+}
+
+// Column returns column j of a, which has cols columns. A column of rows picked
+// by an index is that index into a column, a form that squaredNorm can use.
+func Column(a *Node, j, cols int) *Node {
+	if cols == 1 {
+		return a
+	}
+	column := func(a *Node) *Node { return GatherFunc(a, a.n/cols, func(i int) int { return i*cols + j }) }
+	g, ok := a.op.(*gather)
+	ok = ok && a.args[0].n%cols == 0
+	for i := j; ok && i < a.n; i += cols {
+		ok = g.index[i]%cols == j
+	}
+	if !ok {
+		return column(a)
+	}
+	return GatherFunc(column(a.args[0]), a.n/cols, func(i int) int { return g.index[i*cols+j] / cols })
+}
+
+// RowDots returns the inner product of each row of a with the same row of b,
+// or with all of b if that is one row.
+func RowDots(a, b *Node, rows int) *Node {
+	cols := a.n / rows
+	switch {
+	case b.n < a.n || rows == 1 && a.value != nil:
+		return MatMul(a, b, rows)
+	case rows == 1 && b.value != nil:
+		return MatMul(b, a, rows)
+	case rows == 1 || cols >= shortVector:
+		return RowSums(Mul(a, b), rows)
+	}
+	sum := Const(0)
+	for j := range cols {
+		sum = Add(sum, Mul(Column(a, j, cols), Column(b, j, cols)))
+	}
+	return sum
 }
 
 // Transpose returns the transpose of a, which has the given number of rows.
@@ -71,92 +122,6 @@ func addOuter(dst, x, y []float64) {
 	}
 	for i, scale := range x {
 		addScaled(row(dst, i, len(y)), scale, y)
-	}
-}
-
-// Cholesky returns the lower factor of the k by k matrix whose lower triangle
-// is a's. It holds NaN unless that matrix is positive definite.
-func Cholesky(a *Node, k int) *Node { return newNode(cholesky{k}, k*k, 2*k*k+2*k, a) }
-
-// cholesky takes one matrix-vector product a column, in each pass. LAPACK's
-// calls cost more than the arithmetic of the small matrices common in models.
-type cholesky struct{ k int }
-
-func (c cholesky) scratch(f *frame) (columns, symmetric, inverse, product []float64) {
-	k := c.k
-	return f.work[:k*k], f.work[k*k : 2*k*k], f.work[2*k*k:][:k], f.work[2*k*k+k:]
-}
-
-func (c cholesky) forward(f *frame) {
-	k, a, l := c.k, f.in[0], f.out
-	columns, _, inverse, product := c.scratch(f)
-	for j := range k {
-		vec.MatVec(product, columns[:j*k], l[j*k:j*k+j])
-		pivot := a[j*k+j] - product[j]
-		if pivot <= 0 {
-			pivot = math.NaN()
-		}
-		root := math.Sqrt(pivot)
-		scale, column := root*(1/pivot), row(columns, j, k)
-		l[j*k+j], inverse[j] = root, scale
-		for i := j + 1; i < k; i++ {
-			column[i] = (a[i*k+j] - product[i]) * scale
-			l[i*k+j] = column[i]
-		}
-	}
-}
-
-// backward undoes forward's columns in reverse order (Smith, 1995). The adjoints
-// of a's later columns, made symmetric, say what they owe to this one.
-func (c cholesky) backward(f *frame) {
-	k, adj, aAdj := c.k, f.adj, f.inAdj[0]
-	columns, symmetric, inverse, product := c.scratch(f)
-	for j := k - 1; j >= 0; j-- {
-		column := row(columns, j, k)
-		vec.MatVec(product, symmetric[(j+1)*k:], column[j+1:])
-		diagonal, scale := adj[j*k+j], inverse[j]
-		for i := j + 1; i < k; i++ {
-			g := (adj[i*k+j] - product[i]) * scale
-			symmetric[i*k+j], symmetric[j*k+i] = g, g
-			aAdj[i*k+j] += g
-			diagonal -= g * column[i]
-		}
-		symmetric[j*k+j] = diagonal * scale
-		aAdj[j*k+j] += diagonal * scale / 2
-	}
-}
-
-// SolveLower returns L⁻¹x for each row x of b, where L is the lower triangle
-// of the k by k matrix l.
-func SolveLower(l, b *Node, k int) *Node { return newNode(solveLower{k}, b.n, k, l, b) }
-
-type solveLower struct{ k int }
-
-func (s solveLower) forward(f *frame) {
-	k, l := s.k, f.in[0]
-	for r := range len(f.out) / k {
-		b, z := row(f.in[1], r, k), row(f.out, r, k)
-		for i := range z {
-			z[i] = (b[i] - shortDot(l[i*k:i*k+i], z[:i])) / l[i*k+i]
-		}
-	}
-}
-
-func (s solveLower) backward(f *frame) {
-	k, l, lAdj, w := s.k, f.in[0], f.inAdj[0], f.work
-	for r := range len(f.out) / k {
-		copy(w, row(f.adj, r, k))
-		z := row(f.out, r, k)
-		for i := k - 1; i >= 0; i-- {
-			w[i] /= l[i*k+i]
-			addScaled(w[:i], -w[i], l[i*k:i*k+i])
-			if lAdj != nil {
-				addScaled(lAdj[i*k:i*k+i+1], -w[i], z[:i+1])
-			}
-		}
-		if bAdj := f.inAdj[1]; bAdj != nil {
-			addScaled(row(bAdj, r, k), 1, w)
-		}
 	}
 }
 

@@ -1,7 +1,7 @@
 package graph
 
 import (
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -73,35 +73,44 @@ func LogSumExp(a *Node, rows int) *Node {
 	case 2:
 		return LogAddExp(Slice(a, 0, 1), Slice(a, 1, 1))
 	}
-	return newNode(logSumExp{}, rows, a.n, a)
+	return newNode(logSumExp{}, rows, a.n+rows, a)
 }
 
 type logSumExp struct{}
 
+// forward loops over the elements itself, since rows are mostly short.
 func (logSumExp) forward(f *frame) {
 	width := len(f.in[0]) / len(f.out)
+	weights, totals := f.work[:len(f.in[0])], f.work[len(f.in[0]):]
 	for i := range f.out {
-		a := row(f.in[0], i, width)
-		f.out[i] = floats.Max(a)
-		vec.Affine(row(f.work, i, width), 1, a, -f.out[i])
-	}
-	vec.Exp(f.work, f.work)
-	for i, top := range f.out {
-		weights := row(f.work, i, width)
-		if math.IsInf(top, 0) {
-			clear(weights)
-			continue
+		a, shifted := row(f.in[0], i, width), row(weights, i, width)
+		f.out[i] = slices.Max(a)
+		for j, v := range a {
+			if shifted[j] = v - f.out[i]; v == f.out[i] { // even if infinite
+				shifted[j] = 0
+			}
 		}
-		total := vec.Sum(weights)
-		f.out[i] += math.Log(total)
-		vec.Affine(weights, 1/total, weights, 0)
 	}
+	vec.Exp(weights, weights)
+	for i := range totals {
+		total := 0.0
+		for _, w := range row(weights, i, width) {
+			total += w
+		}
+		totals[i] = total
+		scale, shares := 1/total, row(weights, i, width)
+		for j := range shares {
+			shares[j] *= scale
+		}
+	}
+	vec.Log(totals, totals)
+	vec.Add(f.out, f.out, totals)
 }
 
 func (logSumExp) backward(f *frame) {
 	width := len(f.in[0]) / len(f.out)
-	for i := range f.adj {
-		accumulateProduct(row(f.inAdj[0], i, width), row(f.work, i, width), f.adj[i:i+1])
+	for i, adj := range f.adj {
+		addScaled(row(f.inAdj[0], i, width), adj, row(f.work, i, width))
 	}
 }
 

@@ -15,8 +15,8 @@ func Lgamma(a *Node) *Node { return lgammaKernel.of(a) }
 // difference of the log gammas would leave only rounding error there.
 func LogRising(a, b *Node) *Node { return logRisingKernel.of(a, b) }
 
-// TimesLog returns a*log, where log is a logarithm, with 0*log(0) = 0.
-func TimesLog(a, log *Node) *Node {
+// timesLog returns a*log, where log is a logarithm, with 0*log(0) = 0.
+func timesLog(a, log *Node) *Node {
 	if a.lo > 0 || a.hi < 0 || log.value != nil && log.lo > math.Inf(-1) {
 		return Mul(a, log)
 	}
@@ -28,41 +28,30 @@ func XLogY(x, y *Node) *Node {
 	if y.op == expKernel || y.op == logisticKernel { // the logarithm is finite
 		return Mul(x, Log(y))
 	}
-	return TimesLog(x, Log(y))
+	return timesLog(x, Log(y))
 }
 
-// XLog1mY returns x*log(1-y), with 0*log(0) = 0.
-func XLog1mY(x, y *Node) *Node {
-	if y.op == logisticKernel {
-		return Mul(x, Log1m(y))
-	}
-	return TimesLog(x, Log1m(y))
-}
-
-// Bernoulli returns the log probability of the constants y, each 0 or 1, when
-// a 1 has the probability p.
-func Bernoulli(y, p *Node) *Node {
-	if p.op == logisticKernel && y.n == p.n {
-		return bernoulliLogitKernel.of(y, p.args[0])
-	}
-	return Add(XLogY(y, p), XLog1mY(Sub(Const(1), y), p))
-}
-
-var bernoulliLogitKernel = &kernel{
-	at: func(y, logit float64) (v, _, dlogit float64) {
-		sign := 1 - 2*y
-		v, dlogit, _ = logAddExp(sign*logit, 0)
-		return -v, 0, -sign * dlogit
+var timesLogKernel = &kernel{
+	at: timesLogAt,
+	each: func(out, da, dlog, a, log []float64) {
+		vec.Mul(out, a, log)
+		copy(da, log)
+		copy(dlog, a)
+		if math.IsNaN(vec.Sum(out)) {
+			for i := range out {
+				out[i], da[i], dlog[i] = timesLogAt(a[i], log[i])
+			}
+		}
 	},
-	sum: func(_, dlogit, y, logit []float64) float64 { return vec.BernoulliLogit(dlogit, logit, y) },
+	masks: true,
 }
 
-var timesLogKernel = &kernel{masks: true, at: func(a, log float64) (v, da, dlog float64) {
+func timesLogAt(a, log float64) (v, da, dlog float64) {
 	if a == 0 && math.IsInf(log, -1) {
 		return 0, 0, 0
 	}
 	return a * log, log, a
-}}
+}
 
 var lgammaKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) { return lgamma(a), digamma(a), 0 }}
 

@@ -180,14 +180,21 @@ func (m *Machine) backward() {
 	}
 }
 
+// backwardChain also keeps a repeated coefficient's adjoint in a register.
 func backwardChain(adj, val []float64, chain []instruction) {
-	carried := 0.0
+	var carried, owed float64
+	coefficient := chain[0].b
 	for j := len(chain) - 1; j >= 0; j-- {
 		in := &chain[j]
+		if in.a != coefficient {
+			adj[coefficient] += owed
+			coefficient, owed = in.a, 0
+		}
 		g := adj[in.out] + carried
-		adj[in.a] += g * val[in.b]
+		owed += g * val[in.b]
 		adj[in.c] += g
 		carried = g * val[in.a]
 	}
+	adj[coefficient] += owed
 	adj[chain[0].b] += carried
 }

@@ -52,6 +52,8 @@ func alike(a, b *Node) bool {
 		return true
 	case is[slice](a) && is[slice](b):
 		return a.args[0] == b.args[0]
+	case is[*design](a) && is[*design](b):
+		return a.args[0] == b.args[0] && a.uses == 1 && b.uses == 1
 	}
 	// Another use would need the scalar as well, and a recursion is such a use.
 	elementwise := is[add](a) || is[mul](a) || is[square](a) || is[*kernel](a)
@@ -68,6 +70,12 @@ func liftRun(run []*Node, depth int) *Node {
 		return first
 	case is[slice](first):
 		return GatherFunc(first.args[0], len(run), func(i int) int { return run[i].op.(slice).offset })
+	case is[*design](first):
+		var rows []float64
+		for _, a := range run {
+			rows = append(rows, a.op.(*design).columns...)
+		}
+		return newDesign(transposed(rows, len(run)), first.args[0])
 	case first.value != nil || depth == 0:
 		return Concat(slices.Clone(run)...)
 	}

@@ -45,7 +45,9 @@ func (s shape) perRow() shape {
 // Softmax returns exp(x) scaled to sum to 1, in each row if x is a matrix.
 func Softmax[T Operand](x T) Expr {
 	a := Const(x)
-	return unary("Softmax", func(x *graph.Node) *graph.Node { return softmax(x, a.shape.rows) }, a)
+	p := unary("Softmax", func(x *graph.Node) *graph.Node { return softmax(x, a.shape.rows) }, a)
+	p.simplex = true
+	return p
 }
 
 func softmax(x *graph.Node, rows int) *graph.Node {
@@ -57,11 +59,13 @@ func softmax(x *graph.Node, rows int) *graph.Node {
 func Dot[A, B Operand](a A, b B) Expr {
 	x, y := Const(a), Const(b)
 	return apply("Dot", func() Expr {
-		s, nodes, err := broadcast(x, y)
-		if err != nil || x.shape.cols != y.shape.cols {
+		if x.shape.rank < y.shape.rank {
+			x, y = y, x
+		}
+		if !y.shape.fits(x.shape) || x.shape.cols != y.shape.cols {
 			return failf("the lengths of %v and %v do not match", x, y)
 		}
-		return result(graph.RowSums(graph.Mul(nodes[0], nodes[1]), s.rows), s.perRow())
+		return result(graph.RowDots(x.node, y.node, x.shape.rows), x.shape.perRow())
 	}, x, y)
 }
 

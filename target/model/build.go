@@ -80,7 +80,7 @@ func (m *Model) checkUse() error {
 	for _, p := range m.params {
 		switch {
 		case inDensity[p.free]:
-		case p.prior.family == flat && !(p.prior.cut[0] && p.prior.cut[1]):
+		case p.prior.family == flat && (!p.prior.cut[0] || !p.prior.cut[1]):
 			return invalid(p.name, fmt.Errorf("nothing uses the parameter, and its prior is Flat, so the posterior is improper"))
 		case len(m.terms) > 0 && !inDerived[p.free]: // with no data, the prior is the point
 			return invalid(p.name, fmt.Errorf("nothing uses the parameter; remove it, or put it in the likelihood"))

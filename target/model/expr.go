@@ -15,9 +15,10 @@ import (
 // one model. It is immutable.
 type Expr struct {
 	origin
-	node  *graph.Node
-	shape shape
-	name  string // if it is a variable
+	node    *graph.Node
+	shape   shape
+	name    string // if it is a variable
+	simplex bool   // whether each row is known to sum to 1
 }
 
 // Operand is what functions and distributions accept: an expression, a number,

@@ -51,7 +51,7 @@ func (x Expr) Col(j int) Expr {
 		if s.rank != 2 || j < 0 || j >= s.cols {
 			return failf("%v has no column %d; indices count from 0", x, j)
 		}
-		return result(graph.GatherFunc(x.node, s.rows, func(i int) int { return i*s.cols + j }), vector(s.rows))
+		return result(graph.Column(x.node, j, s.cols), vector(s.rows))
 	}, x)
 }
 

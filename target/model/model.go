@@ -91,7 +91,7 @@ func (m *Model) declare(name string, s shape, prior Dist) Expr {
 	p.free = graph.Input(m.dim, t.dim)
 	p.value, p.logJacobian = t.constrain(p.free)
 	m.params, m.dim = append(m.params, p), m.dim+t.dim
-	return Expr{origin{model: m}, p.value, s, name}
+	return Expr{origin{model: m}, p.value, s, name, prior.family.kind == simplexes}
 }
 
 // Derive adds x to the draws under a name, and returns it. A value that the

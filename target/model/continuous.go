@@ -131,7 +131,7 @@ var betaFamily = &family{
 	batches: true,
 	logProb: func(l law, x *graph.Node) *graph.Node {
 		a, b := l.args[0], l.args[1]
-		return graph.Sub(graph.Add(graph.XLogY(graph.Shift(a, -1), x), graph.XLog1mY(graph.Shift(b, -1), x)), logBeta(a, b))
+		return graph.Sub(graph.Trials(graph.Shift(a, -1), graph.Shift(b, -1), x), logBeta(a, b))
 	},
 	draw: func(l law) *graph.Node {
 		return graph.Logistic(graph.Sub(logGammas(l.n, l.args[0]), logGammas(l.n, l.args[1])))

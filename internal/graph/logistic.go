@@ -1,0 +1,106 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
+
+// Logistic returns 1/(1+exp(-a)).
+func Logistic(a *Node) *Node { return logisticKernel.of(a).within(0, 1) }
+
+// Logit returns log(a/(1-a)).
+func Logit(a *Node) *Node {
+	if a.op == logisticKernel {
+		return a.args[0]
+	}
+	return Sub(Log(a), Log1m(a))
+}
+
+// Softplus returns log(1+exp(a)).
+func Softplus(a *Node) *Node { return softplusKernel.of(a).within(0, math.Inf(1)) }
+
+// LogAddExp returns log(exp(a)+exp(b)).
+func LogAddExp(a, b *Node) *Node { return logAddExpKernel.of(a, b) }
+
+var logisticKernel = &kernel{
+	at: func(a, _ float64) (v, da, _ float64) {
+		e := exp(-math.Abs(a))
+		v = 1 / (1 + e)
+		da = e * v * v
+		if a < 0 {
+			v *= e
+		}
+		return v, da, 0
+	},
+	each: func(out, da, _, a, _ []float64) {
+		vec.Logistic(out, a)
+		vec.Affine(da, -1, a, 0) // 1-out would lose the upper tail
+		vec.Logistic(da, da)
+		vec.Mul(da, da, out)
+	},
+}
+
+var softplusKernel = &kernel{
+	at: func(a, _ float64) (v, da, _ float64) {
+		v, da, _ = logAddExp(a, 0)
+		return v, da, 0
+	},
+	each: func(out, da, _, a, _ []float64) {
+		clear(out)
+		vec.LogAddExp(out, da, a, out)
+	},
+}
+
+var logAddExpKernel = &kernel{
+	at: logAddExp,
+	each: func(out, da, db, a, b []float64) {
+		vec.LogAddExp(out, da, a, b)
+		vec.Affine(db, -1, da, 1)
+	},
+	masks: true,
+}
+
+func logAddExp(a, b float64) (v, da, db float64) {
+	switch {
+	case a == b:
+		return a + math.Ln2, 0.5, 0.5
+	case a > b:
+		e := exp(b - a)
+		da = 1 / (1 + e)
+		return a + log1p(e), da, e * da
+	}
+	e := exp(a - b)
+	db = 1 / (1 + e)
+	return b + log1p(e), e * db, db
+}
+
+// Bernoulli returns the log probability of the constants y, each 0 or 1, when
+// a 1 has the probability p.
+func Bernoulli(y, p *Node) *Node {
+	switch {
+	case p.op == logisticKernel && y.n == p.n:
+		return bernoulliLogitKernel.of(y, p.args[0])
+	case p.op == phiKernel:
+		return logPhiKernel.of(Mul(p.args[0], Shift(Scale(2, y), -1)))
+	}
+	return Trials(y, Sub(Const(1), y), p)
+}
+
+// Trials returns successes*log(p) + failures*log(1-p).
+func Trials(successes, failures, p *Node) *Node {
+	if p.op == logisticKernel {
+		logit := p.args[0]
+		return Sub(Mul(successes, logit), Mul(Add(successes, failures), Softplus(logit)))
+	}
+	return Add(XLogY(successes, p), timesLog(failures, Log1m(p)))
+}
+
+var bernoulliLogitKernel = &kernel{
+	at: func(y, logit float64) (v, _, dlogit float64) {
+		sign := 1 - 2*y
+		v, dlogit, _ = logAddExp(sign*logit, 0)
+		return -v, 0, -sign * dlogit
+	},
+	sum: func(_, dlogit, y, logit []float64) float64 { return vec.BernoulliLogit(dlogit, logit, y) },
+}
