@@ -1,0 +1,58 @@
+// Package plot draws the usual pictures of Monte Carlo draws, as PNG, SVG or PDF.
+//
+// Each function returns a [Figure], which is saved in one more call:
+//
+//	err := plot.Trace(res.Param(0), plot.Config{Name: "mu"}).Save("trace.png")
+//
+// A function with an argument named chains takes the draws of one quantity as
+// chains × draws, from any sampler. Chains may differ in length, and are numbered
+// from 0. Draws that are NaN or infinite are counted in a note on the figure.
+//
+// The size of a file hardly grows with the number of draws. The colours are Okabe
+// and Ito's, which colour-blind readers can tell apart.
+package plot
+
+import "github.com/ergodic-go/ergodic/internal/errs"
+
+// ErrInvalid matches every error about a bad argument.
+var ErrInvalid = errs.ErrInvalid
+
+// Config holds the options of the plots of one quantity. Each plot ignores the
+// fields that do not name it.
+type Config struct {
+	// Name labels the quantity. The default is "value".
+	Name string
+	// Divergent, as chains × draws, marks draws under a [Trace]. It may be nil.
+	Divergent [][]bool
+	// Density is the true, normalised density, which [Histogram] and [Density]
+	// draw as a dashed curve. It may be nil.
+	Density func(x float64) float64
+	// Quantile is the quantile function with which [QQ] compares the draws. The
+	// default is the standard normal's.
+	Quantile func(p float64) float64
+	// Bins, up to 1000, is the number of bars in a [Histogram] or in each row of
+	// a [Rank] plot. The default suits the draws for the first, and is 20 for the second.
+	Bins int
+	// MaxLag is the last lag of [Autocorrelation]. The default is five
+	// correlation lengths, but at least 20 and at most half a chain.
+	MaxLag int
+}
+
+const maxBins = 1000
+
+func (c Config) name() string {
+	if c.Name == "" {
+		return "value"
+	}
+	return label(c.Name)
+}
+
+func (c Config) check() error {
+	switch {
+	case c.Bins < 0 || c.Bins > maxBins:
+		return errs.Invalidf("plot: Config.Bins is %d; it must be from 1 to %d, or 0 for the default", c.Bins, maxBins)
+	case c.MaxLag < 0:
+		return errs.Invalidf("plot: Config.MaxLag is %d; it cannot be negative, and 0 means the default", c.MaxLag)
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package plot
+
+import (
+	"image/color"
+	"strconv"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A keyEntry explains one mark.
+type keyEntry struct {
+	text  string
+	color color.NRGBA
+	mark  mark
+}
+
+type mark int
+
+const (
+	lineMark mark = iota
+	dashMark
+	tickMark
+	crossMark
+)
+
+// chainKey is empty for one chain, and for so many that colours repeat.
+func chainKey(chains int) (key []keyEntry) {
+	for k := 0; k < chains && 1 < chains && chains <= len(palette); k++ {
+		key = append(key, keyEntry{text: strconv.Itoa(k), color: chainColor(k)})
+	}
+	if key != nil {
+		key[0].text = "chain 0"
+	}
+	return key
+}
+
+// drawKey sets the entries at the top right of c if they fit to the right of
+// left, and otherwise in further lines. It returns the height that is taken.
+func drawKey(c draw.Canvas, left vg.Length, key []keyEntry) vg.Length {
+	const markWidth, gap = 10, 3
+	style := textStyle(smallSize, ink)
+	style.YAlign = draw.YCenter
+	width := func(e keyEntry) vg.Length { return markWidth + gap + style.Width(e.text) + margin }
+	at := vg.Point{X: c.Max.X + margin, Y: c.Max.Y - lineHeight/2}
+	for _, e := range key {
+		at.X -= width(e)
+	}
+	if len(key) > 0 && at.X < left {
+		at = vg.Point{X: c.Min.X, Y: at.Y - lineHeight - gap}
+	}
+	for _, e := range key {
+		if at.X > c.Min.X && at.X+width(e) > c.Max.X+margin+1 {
+			at = vg.Point{X: c.Min.X, Y: at.Y - lineHeight}
+		}
+		switch middle := at.Add(vg.Point{X: markWidth / 2}); e.mark {
+		case lineMark:
+			c.StrokeLine2(solid(e.color, 2.5), at.X, at.Y, at.X+markWidth, at.Y)
+		case dashMark:
+			c.StrokeLine2(dashed, at.X, at.Y, at.X+markWidth, at.Y)
+		case tickMark:
+			c.StrokeLine2(solid(e.color, 1), middle.X+gap, at.Y-gap, middle.X+gap, at.Y+gap)
+		case crossMark:
+			stroke(c, solid(e.color, 1), cross(middle.Add(vg.Point{X: gap}))...)
+		}
+		c.FillText(style, at.Add(vg.Point{X: markWidth + gap}), e.text)
+		at.X += width(e)
+	}
+	return c.Max.Y - at.Y + lineHeight/2
+}

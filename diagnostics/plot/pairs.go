@@ -1,0 +1,182 @@
+package plot
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	gonumplot "gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const defaultPairs, maxPairs = 4, 12
+
+// Pairs plots each of up to 12 parameters against each other, with their
+// histograms on the diagonal. names selects as for [Forest]; by default it shows
+// the first four.
+//
+// Crosses mark d.Divergences or, failing those, the draws that d.Divergent flags.
+// Where they gather, the posterior bends too sharply for the sampler's step. Of
+// many draws it shows an even selection, and every one that stands alone.
+func Pairs(d diagnostics.Draws, names ...string) *Figure {
+	params, err := choose(d, names)
+	if len(names) == 0 {
+		params = params[:min(len(params), defaultPairs)]
+	}
+	if err == nil {
+		err = checkPairs(d, params)
+	}
+	if err != nil {
+		return &Figure{err: err}
+	}
+	f, ok := newFigureOf("Pairs", params)
+	if !ok {
+		return f
+	}
+	n := len(params)
+	panels, draws, divergent := make([][]*panel, n), make([][]float64, n), make([][]float64, n)
+	outside, total := 0, 0
+	for row, param := range params {
+		draws[row], divergent[row] = slices.Concat(param.chains...), divergences(d, param)
+		s := sampleOf(draws[row])
+		x, bins := s.binning(param.name, 0)
+		if !x.whole {
+			x = x.padded()
+		}
+		outside, total = outside+s.outside(x), total+len(s)
+		panels[row] = make([]*panel, n)
+		panels[row][row] = histogram(s, x, bins)
+		for column := range row {
+			p := &panel{x: panels[column][column].x, y: x}
+			p.scatter(draws[column], draws[row], min(12000/(n*(n-1)/2), 4000))
+			p.divergences(divergent[column], divergent[row])
+			panels[row][column] = p
+		}
+	}
+	if count := len(divergent[0]); count > 0 && n > 1 {
+		f.key = []keyEntry{{fmt.Sprintf("divergences (%d)", count), vermillion, crossMark}}
+	}
+	f.noteOutside(outside, total)
+	f.Width = max(480, 60+150*n)
+	f.Height, f.body = f.Width, drawMatrix(panels)
+	return f
+}
+
+func checkPairs(d diagnostics.Draws, params []parameter) error {
+	if len(params) > maxPairs {
+		return errs.Invalidf("plot: the names select %d parameters, and Pairs shows at most %d", len(params), maxPairs)
+	}
+	for _, p := range params {
+		if !slices.EqualFunc(p.chains, params[0].chains, func(a, b []float64) bool { return len(a) == len(b) }) {
+			return errs.Invalidf("plot: the chains of %s and of %s differ in number or length", params[0].name, p.name)
+		}
+	}
+	for i, at := range d.Divergences {
+		if len(at) != len(d.Params) {
+			return errs.Invalidf("plot: Divergences[%d] has %d values; it needs one for each of the %d parameters", i, len(at), len(d.Params))
+		}
+	}
+	return nil
+}
+
+// divergences returns a parameter's value at each divergence.
+func divergences(d diagnostics.Draws, p parameter) (values []float64) {
+	for _, at := range d.Divergences {
+		values = append(values, at[p.index])
+	}
+	for k := 0; len(d.Divergences) == 0 && k < min(len(d.Divergent), len(p.chains)); k++ {
+		for i, v := range p.chains[k] {
+			if i < len(d.Divergent[k]) && d.Divergent[k][i] {
+				values = append(values, v)
+			}
+		}
+	}
+	return values
+}
+
+// scatter adds about budget evenly spaced draws, and those that are far from them.
+func (p *panel) scatter(xs, ys []float64, budget int) {
+	seen, every := newCover(p, 40), 1+(len(xs)-1)/budget
+	// Marks in one path do not darken each other, so there are several paths.
+	layers := make([][]point, 8)
+	for i := 0; i < len(xs); i += every {
+		at, layer := point{xs[i], ys[i]}, &layers[i/every%len(layers)]
+		seen.add(at)
+		*layer = append(*layer, at)
+	}
+	for i := range xs {
+		if at := (point{xs[i], ys[i]}); seen.add(at) {
+			layers[0] = append(layers[0], at)
+		}
+	}
+	for _, layer := range layers {
+		p.dots(faded(blue, 0.35), 1.8, layer)
+	}
+}
+
+// divergences adds crosses. One that is off the axes stands at their edge.
+func (p *panel) divergences(xs, ys []float64) {
+	inside := func(a axis, v float64) float64 { return clamp(v, a.lo+0.01*a.width(), a.hi-0.01*a.width()) }
+	seen := newCover(p, 40)
+	var points []point
+	for i := range xs {
+		if at := (point{inside(p.x, xs[i]), inside(p.y, ys[i])}); seen.add(at) {
+			points = append(points, at)
+		}
+	}
+	p.marks(solid(vermillion, 0.9), points, cross)
+}
+
+// A cover remembers which cells of a grid over a panel hold a point.
+type cover struct {
+	panel *panel
+	side  int
+	taken []bool
+}
+
+func newCover(p *panel, side int) *cover { return &cover{p, side, make([]bool, side*side)} }
+
+// add reports whether the point is the first in its cell.
+func (c *cover) add(at point) bool {
+	x, y := c.panel.x.unit(at.x), c.panel.y.unit(at.y)
+	if !(0 <= x && x <= 1 && 0 <= y && y <= 1) {
+		return false
+	}
+	index := func(u float64) int { return min(int(u*float64(c.side)), c.side-1) }
+	cell := &c.taken[index(x)*c.side+index(y)]
+	first := !*cell
+	*cell = true
+	return first
+}
+
+// drawMatrix aligns a lower triangle of panels, and labels only its outer edges.
+func drawMatrix(panels [][]*panel) func(draw.Canvas) {
+	n := len(panels)
+	for row := range panels {
+		for column, p := range panels[row][:row+1] {
+			if row < n-1 {
+				p.x.label, p.x.bare = "", true
+			}
+			if column > 0 || column == row {
+				p.y.label, p.y.bare = "", true
+			}
+		}
+	}
+	return func(c draw.Canvas) {
+		plots := make([][]*gonumplot.Plot, n)
+		for row := range plots {
+			plots[row] = make([]*gonumplot.Plot, n)
+			for column, p := range panels[row][:row+1] {
+				plots[row][column] = p.layOut(c.Size().Scale(1 / vg.Length(n)))
+			}
+		}
+		cells := gonumplot.Align(plots, draw.Tiles{Rows: n, Cols: n, PadX: 1.5 * margin, PadY: 1.5 * margin}, c)
+		for row := range plots {
+			for column, g := range plots[row][:row+1] {
+				g.Draw(cells[row][column])
+			}
+		}
+	}
+}

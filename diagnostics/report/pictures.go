@@ -1,0 +1,120 @@
+package report
+
+import (
+	"html/template"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/diagnostics/plot"
+)
+
+// A picture is one plot on the page.
+type picture struct {
+	Caption string
+	SVG     template.HTML
+
+	figure func() *plot.Figure
+	err    error
+}
+
+// The sizes, in pixels, are near a phone's width, so that text stays legible there.
+const (
+	smallWidth, smallHeight = 340, 230
+	largeWidth              = 440
+	pairedParams            = 3
+)
+
+// illustrate draws the plots of the whole run, and those of each plotted parameter.
+func (p *page) illustrate(d diagnostics.Draws) error {
+	var all []*picture
+	add := func(list *[]*picture, caption string, width, height int, figure func() *plot.Figure) {
+		pic := &picture{Caption: caption, figure: func() *plot.Figure {
+			f := figure()
+			if f.Width = width; height > 0 {
+				f.Height = height
+			}
+			return f
+		}}
+		*list, all = append(*list, pic), append(all, pic)
+	}
+	var indexes []int
+	for _, r := range p.Plotted {
+		indexes = append(indexes, r.Index)
+		for _, kind := range []func([][]float64, plot.Config) *plot.Figure{plot.Trace, plot.Density, plot.Rank, plot.Autocorrelation} {
+			add(&r.Pictures, "", smallWidth, smallHeight, func() *plot.Figure {
+				return kind(d.Params[r.Index], plot.Config{Name: d.Names[r.Index], Divergent: d.Divergent})
+			})
+		}
+	}
+	if worst := subset(d, indexes[:min(len(indexes), pairedParams)]); len(indexes) > 1 {
+		add(&p.Overview, "The worst parameters against each other. Divergences gather where the posterior bends too sharply for the sampler.",
+			largeWidth, largeWidth, func() *plot.Figure { return plot.Pairs(worst) })
+	}
+	add(&p.Overview, "The parameters that are plotted below, in the model's order.",
+		largeWidth, 0, func() *plot.Figure { return plot.Forest(subset(d, slices.Sorted(slices.Values(indexes)))) })
+	if len(d.LogProb) > 0 {
+		add(&p.Overview, "The log density. A chain below the others is in a lesser mode, or has not finished warming up.",
+			largeWidth, smallHeight, func() *plot.Figure {
+				return plot.Trace(d.LogProb, plot.Config{Name: "log density", Divergent: d.Divergent})
+			})
+	}
+	if len(d.Energy) > 0 {
+		add(&p.Overview, "The two curves should be about equally wide. Narrow changes mean that the chains are slow to reach the tails.",
+			largeWidth, smallHeight, func() *plot.Figure { return plot.Energy(d.Energy) })
+	}
+	return drawAll(all)
+}
+
+// subset returns some of d's parameters. It goes by index, as names may repeat.
+func subset(d diagnostics.Draws, indexes []int) diagnostics.Draws {
+	part := diagnostics.Draws{Names: pick(d.Names, indexes), Params: pick(d.Params, indexes), Divergent: d.Divergent}
+	for _, at := range d.Divergences {
+		part.Divergences = append(part.Divergences, pick(at, indexes))
+	}
+	return part
+}
+
+func pick[T any](all []T, indexes []int) []T {
+	picked := make([]T, len(indexes))
+	for i, index := range indexes {
+		picked[i] = all[index]
+	}
+	return picked
+}
+
+func drawAll(pictures []*picture) error {
+	var workers sync.WaitGroup
+	slots := make(chan struct{}, runtime.GOMAXPROCS(0))
+	for _, pic := range pictures {
+		slots <- struct{}{}
+		workers.Go(func() {
+			pic.SVG, pic.err = inline(pic.figure())
+			<-slots
+		})
+	}
+	workers.Wait()
+	for _, pic := range pictures {
+		if pic.err != nil {
+			return pic.err
+		}
+	}
+	return nil
+}
+
+// svgStart matches what a file of its own needs before its content.
+var svgStart = regexp.MustCompile(`(?s)^.*?<svg [^>]*(viewBox="[^"]*")[^>]*>`)
+
+// inline returns f as an element that scales with the page. It is safe as HTML,
+// since package plot escapes all its text.
+func inline(f *plot.Figure) (template.HTML, error) {
+	var file strings.Builder
+	if err := f.Write(&file, "svg"); err != nil {
+		return "", err
+	}
+	start := svgStart.FindStringSubmatch(file.String())
+	return template.HTML(`<svg role="img" aria-label="` + template.HTMLEscapeString(f.Title) + `" ` + start[1] + ">" + file.String()[len(start[0]):]), nil
+}
