@@ -62,6 +62,7 @@ func (f *file) splitChains(first int) error {
 		f.warn(f.settings["method"].line, "the draws are from an approximation, whose error R-hat and ESS do not show")
 	}
 	f.checkOrder()
+	f.checkMissing()
 	return nil
 }
 
@@ -79,6 +80,20 @@ func (f *file) checkOrder() {
 				}
 				previous = counter.Values[row]
 			}
+		}
+	}
+}
+
+// checkMissing points to a missing value in a plain table, since the verdict
+// can name only the column.
+func (f *file) checkMissing() {
+	if f.settings.fromStan() {
+		return // there, NaN is a value that the model computed
+	}
+	for _, c := range f.params {
+		if row := slices.IndexFunc(c.Values, math.IsNaN); row >= 0 {
+			f.warn(f.table.Lines[row], "the value of %q is missing or NaN, and so are the statistics of any column with such a value", table.Excerpt(c.Name))
+			return
 		}
 	}
 }

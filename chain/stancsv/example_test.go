@@ -38,7 +38,7 @@ func Example() {
 }
 
 func ExampleRead() {
-	const saved = "Trial 7\n\nchain;mu;b[1,2]\n1;0,5;1,25\n1;0,75;NA\n2;0,25;1,5\n2;1;2\n2;0,"
+	const saved = "Trial 7\n\nchain;mu;b[1,2]\n1;0,5;1,25\n1;0,75;inf\n2;0,25;1,5\n2;1;2\n2;0,"
 	table, err := stancsv.Read(strings.NewReader(saved))
 	if err != nil {
 		log.Fatal(err)
@@ -49,7 +49,7 @@ func ExampleRead() {
 	fmt.Println(table.Warnings)
 	// Output:
 	// mu [[0.5 0.75] [0.25 1]]
-	// b[1,2] [[1.25 NaN] [1.5 2]]
+	// b[1,2] [[1.25 +Inf] [1.5 2]]
 	// [input: line 8: dropped the last line, which is cut off]
 }
 

@@ -86,6 +86,7 @@ var readable = []struct{ name, text, want, warning string }{
 	{"X that counts", "X,a\n" + "1,0\n2,0\n3,0\n4,0\n5,0\n6,0\n7,0\n8,0\n9,0\n10,0\n", "[a] [[[0 0 0 0 0 0 0 0 0 0]]]", "numbers the rows"},
 	{"x that is a parameter", "x,a\n1,0\n2,0\n", "[x a] [[[1 2]] [[0 0]]]", ""},
 	{"text and empty columns", "a,,model\n1,,m1\n", "[a] [[[1]]]", `line 1: left out column 3 ("model")`},
+	{"a missing value", "a,b\n1,2\n3,\n", "[a b] [[[1 3]] [[2 NaN]]]", `line 3: the value of "b" is missing`},
 	{"stacked chains", "iteration,a\n1,5\n2,6\n1,7\n", "[a] [[[5 6 7]]]", "line 4: the rows' number goes from 2 back to 1"},
 	{"columns in another order", "a,b\n1,2\n|b,a\n3,4\n", "[a b] [[[1] [4]] [[2] [3]]]", ""},
 	{"unequal lengths", "a\n1\n2\n3\n|a\n4\n5\n", "[a] [[[1 2] [4 5]]]", "1.csv has 2 draws and 0.csv has 3"},
