@@ -1,0 +1,13 @@
+data {
+  int N;
+  int D;
+  matrix[N, D] X;
+  int y[N];
+}
+parameters {
+  vector[D] beta;
+}
+model {
+  beta ~ normal(0, 2.5);
+  y ~ bernoulli_logit_glm(X, 0.0, beta);
+}

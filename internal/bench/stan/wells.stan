@@ -1,0 +1,13 @@
+data {
+  int N;
+  int D;
+  matrix[N, D] X;
+  int y[N];
+}
+parameters {
+  real alpha;
+  vector[D] beta;
+}
+model {
+  y ~ bernoulli_logit_glm(X, alpha, beta);
+}
