@@ -55,6 +55,8 @@ func (c chained) draw(dst []float64, r *rng.Rand) {
 	}
 }
 
+func square(v float64) float64 { return v * v }
+
 // checkMixing wants at least the given share of the effective draws that the best
 // walk would make on a normal, and means that are right to within their error.
 func checkMixing(t *testing.T, density target.LogDensity, m chain.Method, mean []float64, share float64) {
@@ -116,7 +118,7 @@ func TestDefaultsInManyDimensions(t *testing.T) {
 				t.Errorf("on %d coordinates, column %d is %.3g standard deviations long", dim, j, length)
 			}
 			for i, v := range column {
-				variances[i] += math.Pow((v-density.mean)/density.sd[i], 2)
+				variances[i] += square((v - density.mean) / density.sd[i])
 			}
 		}
 		if least := slices.Min(variances); least < 0.25 {
@@ -197,7 +199,7 @@ func TestLaterWarmupsLearnFromAPopulation(t *testing.T) {
 			w.state.Set(x)
 			w.step(1)
 			for i, v := range w.state.X() {
-				jumps[i] += math.Pow((v-x[i])/density.sd[i], 2) / 2000
+				jumps[i] += square((v-x[i])/density.sd[i]) / 2000
 			}
 		}
 		if least := slices.Min(jumps); least < 0.5*1.2/dim {

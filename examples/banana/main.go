@@ -13,6 +13,7 @@ import (
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/stat"
 )
 
 func main() {
@@ -30,7 +31,7 @@ func main() {
 			log.Fatal(err)
 		}
 		x2 := res.Param(1)
-		fmt.Printf("%5.1f  %8.4f  %.4f  %.4f ± %.4f  %.4f  %15.0f\n", walk.scale, res.Summary().Accept, walk.exactRate,
+		fmt.Printf("%5.1f  %8.4f  %.4f  %.4f ± %.4f  %.4f  %15.0f\n", walk.scale, stat.Mean(res.Summary().Accept, nil), walk.exactRate,
 			diagnostics.Mean(x2), diagnostics.MCSEMean(x2), exactMean, diagnostics.ESSBulk(res.Param(0)))
 	}
 }

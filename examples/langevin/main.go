@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/stat"
 )
 
 func main() {
@@ -25,7 +26,7 @@ func main() {
 			log.Fatal(err)
 		}
 		draws := res.Param(0)
-		fmt.Printf("%-10s  %4.2f  %8.3f  %.3f ± %.3f  %.3f\n", name, res.Stats(0)[0].StepSize, res.Summary().Accept,
+		fmt.Printf("%-10s  %4.2f  %8.3f  %.3f ± %.3f  %.3f\n", name, res.Stats(0)[0].StepSize, stat.Mean(res.Summary().Accept, nil),
 			diagnostics.SD(draws), diagnostics.MCSESD(draws), math.Sqrt(exact))
 	}
 	fmt.Println("method      step  accepted  sd             exact")

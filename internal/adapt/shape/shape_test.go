@@ -135,10 +135,11 @@ func TestCovarianceKeepsTheLastGoodFactor(t *testing.T) {
 		c.Add([]float64{1, 2, 3}, 0)
 	}
 	checkMatrix(t, "the covariance of a chain that never moved", covariance(f), cov, 1e-14)
+	// The draws' own covariance is singular, with a condition number near 1e16.
 	for i := range 100 {
 		c.Add([]float64{1 + float64(i%2), 2, 3}, 0)
 	}
-	if c.Update(f); !(mat.Det(covariance(f)) > 1e-4*mat.Det(cov)) {
+	if c.Update(f); !(mat.Cond(covariance(f), 2) < 1e6) {
 		t.Errorf("draws on one line collapse the covariance to\n%.3g", mat.Formatted(covariance(f)))
 	}
 }
