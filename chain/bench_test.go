@@ -54,7 +54,7 @@ func BenchmarkTwoWorkers(b *testing.B) {
 // The peer is the kernel in a bare loop that keeps nothing, so the difference is
 // what Run adds to the cheapest of steps.
 func BenchmarkRunOverhead(b *testing.B) {
-	const steps = 20_000
+	const steps = 5000
 	bare := func() {
 		k, s, r := mctest.Must(cheapWalk.NewKernel(cheapNormal)), chain.NewState(cheapNormal), rng.New(1)
 		for range steps {

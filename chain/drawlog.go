@@ -1,12 +1,12 @@
 package chain
 
 import (
+	"iter"
 	"math"
 	"slices"
-	"strings"
 	"unsafe"
 
-	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
 )
 
 // drawLog holds what one chain keeps of its draws.
@@ -16,7 +16,7 @@ type drawLog struct {
 	picked   []float64 // their values in the last draw
 
 	moments     *moments  // if set, the rest stays empty
-	values      []float64 // one row a draw, on the natural scale
+	values      []float64 // a row for each draw that is no repeat, on the natural scale
 	records     []record
 	divergences map[int][]float64 // by draw
 }
@@ -26,6 +26,9 @@ type record struct {
 	logProb, accept, stepSize, energy float64
 	gradients, nans, depth            int32
 	divergent, saturated              bool
+	// Most draws of a Metropolis chain repeat the one before, and writing to fresh
+	// memory can cost more than a step.
+	repeat bool
 }
 
 const recordSize = unsafe.Sizeof(record{})
@@ -38,46 +41,38 @@ func newDrawLog(columns int, selected []int, momentsOnly bool) drawLog {
 	return l
 }
 
-// selectColumns returns the names that Config.Keep asks for, and their indexes.
-func selectColumns(names, keep []string) (kept []string, selected []int, err error) {
-	if len(keep) == 0 {
-		return names, nil, nil
-	}
-	matches := map[string][]int{}
-	for i, name := range names {
-		matches[name] = append(matches[name], i)
-		if variable, _, indexed := strings.Cut(name, "["); indexed {
-			matches[variable] = append(matches[variable], i)
+func (l *drawLog) len() int { return len(l.records) }
+
+// rows yields the draws from the given one on, with their indexes.
+func (l *drawLog) rows(from int) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		end := len(l.values)
+		for _, r := range l.records[from:] {
+			if !r.repeat {
+				end -= l.columns
+			}
 		}
-	}
-	taken := make([]bool, len(names))
-	for _, name := range keep {
-		if matches[name] == nil {
-			return nil, nil, errs.Invalidf("chain: Config.Keep has %q, and no parameter is named so; there are %s", name, similarNames(names, name))
-		}
-		for _, i := range matches[name] {
-			if !taken[i] {
-				kept, selected, taken[i] = append(kept, names[i]), append(selected, i), true
+		for i := from; i < l.len(); i++ {
+			if !l.records[i].repeat {
+				end += l.columns
+			}
+			if !yield(i, l.values[end-l.columns:end]) {
+				return
 			}
 		}
 	}
-	return kept, selected, nil
 }
-
-func (l *drawLog) len() int { return len(l.records) }
-
-func (l *drawLog) row(i int) []float64 { return l.values[i*l.columns:][:l.columns] }
 
 // reserve makes room for the given number of draws in all.
 func (l *drawLog) reserve(draws int) {
 	if l.moments == nil && cap(l.records) < draws {
-		l.values = append(make([]float64, 0, draws*l.columns), l.values...)
-		l.records = append(make([]record, 0, draws), l.records...)
+		l.values = append(memory.Reserve[float64](draws*l.columns), l.values...)
+		l.records = append(memory.Reserve[record](draws), l.records...)
 	}
 }
 
 // add takes a draw with all its columns.
-func (l *drawLog) add(values []float64, stats *Stats) {
+func (l *drawLog) add(values []float64, stats *Stats, repeat bool) {
 	if l.selected != nil {
 		picked := *stats
 		if stats.DivergedAt != nil {
@@ -88,7 +83,7 @@ func (l *drawLog) add(values []float64, stats *Stats) {
 	if l.moments != nil {
 		l.moments.add(values)
 	} else {
-		l.append(values, stats)
+		l.append(values, stats, repeat)
 	}
 }
 
@@ -100,19 +95,22 @@ func (l *drawLog) pick(dst, values []float64) []float64 {
 }
 
 // append takes a draw with the kept columns.
-func (l *drawLog) append(values []float64, stats *Stats) {
+func (l *drawLog) append(values []float64, stats *Stats, repeat bool) {
 	if stats.DivergedAt != nil {
 		if l.divergences == nil {
 			l.divergences = map[int][]float64{}
 		}
 		l.divergences[l.len()] = slices.Clone(stats.DivergedAt)
 	}
-	l.values = append(l.values, values...)
-	l.records = append(l.records, record{
-		stats.LogProb, stats.Accept, stats.StepSize, stats.Energy,
-		clamp32(stats.Gradients), clamp32(stats.NaNs), clamp32(stats.Depth),
-		stats.Divergent, stats.Saturated,
-	})
+	if !repeat {
+		l.values = append(l.values, values...)
+	}
+	// A literal would be built on the stack and copied, which stalls on its bools.
+	l.records = append(l.records, record{})
+	r := &l.records[len(l.records)-1]
+	r.logProb, r.accept, r.stepSize, r.energy = stats.LogProb, stats.Accept, stats.StepSize, stats.Energy
+	r.gradients, r.nans, r.depth = clamp32(stats.Gradients), clamp32(stats.NaNs), clamp32(stats.Depth)
+	r.divergent, r.saturated, r.repeat = stats.Divergent, stats.Saturated, repeat
 }
 
 func clamp32(n int) int32 { return int32(min(n, math.MaxInt32)) }
@@ -129,8 +127,12 @@ func (l *drawLog) stats(i int) Stats {
 // column returns the first n draws of one value.
 func (l *drawLog) column(i, n int) []float64 {
 	column := make([]float64, n)
+	at := i - l.columns
 	for draw := range column {
-		column[draw] = l.values[draw*l.columns+i]
+		if !l.records[draw].repeat {
+			at += l.columns
+		}
+		column[draw] = l.values[at]
 	}
 	return column
 }

@@ -21,16 +21,19 @@ const (
 // writeJournal appends the draws from the given one on.
 func (l *drawLog) writeJournal(w io.Writer, from int) error {
 	perBlock := max(1, numbersInBlock/(l.columns+numbersInStats))
-	for ; from < l.len(); from += perBlock {
-		block, err := durable.Frame(journalTag, journalVersion, func(c *codec.Codec) {
-			l.blockFields(c, from, min(perBlock, l.len()-from))
-		})
+	var rows [][]float64
+	for i, row := range l.rows(from) {
+		if rows = append(rows, row); len(rows) < perBlock && i+1 < l.len() {
+			continue
+		}
+		block, err := durable.Frame(journalTag, journalVersion, func(c *codec.Codec) { l.saveBlock(c, i+1-len(rows), rows) })
 		if err != nil {
 			return err
 		}
 		if _, err := w.Write(block); err != nil {
 			return err
 		}
+		rows = rows[:0]
 	}
 	return nil
 }
@@ -41,10 +44,7 @@ func (l *drawLog) readJournal(journal *durable.Log, draws int) error {
 	blocks.Buffer(nil, math.MaxInt)
 	blocks.Split(durable.SplitFrames)
 	for blocks.Scan() {
-		err := durable.Unframe(blocks.Bytes(), journalTag, journalVersion, func(c *codec.Codec) {
-			l.blockFields(c, l.len(), draws-l.len())
-		})
-		if err != nil {
+		if err := durable.Unframe(blocks.Bytes(), journalTag, journalVersion, l.loadBlock); err != nil {
 			return err
 		}
 	}
@@ -54,24 +54,33 @@ func (l *drawLog) readJournal(journal *durable.Log, draws int) error {
 	return blocks.Err()
 }
 
-// blockFields saves count draws, or loads up to that many.
-func (l *drawLog) blockFields(c *codec.Codec, first, count int) {
-	most := count
-	c.SameInt("the block's first draw", first)
+func (l *drawLog) saveBlock(c *codec.Codec, first int, rows [][]float64) {
+	count := len(rows)
+	c.Int(&first)
 	c.Int(&count)
-	c.Require(count > 0 && count <= most, "a block has more draws than the checkpoint counts")
-	values := make([]float64, l.columns)
-	for i := first; i < first+min(count, most); i++ {
+	for i, row := range rows {
+		stats := l.stats(first + i)
+		drawFields(c, row, &stats)
+	}
+}
+
+func (l *drawLog) loadBlock(c *codec.Codec) {
+	var first, count int
+	c.Int(&first)
+	c.Int(&count)
+	c.Require(first == l.len(), "a block is out of order")
+	row := make([]float64, l.columns)
+	for range count {
 		var stats Stats
-		if i < l.len() {
-			values, stats = l.row(i), l.stats(i)
-		} else if !c.Loading() {
+		if drawFields(c, row, &stats); !c.Loading() {
 			return
 		}
-		c.Floats(values)
-		c.Float(&stats.LogProb)
-		if stats.fields(c, l.columns); c.Loading() {
-			l.append(values, &stats)
-		}
+		l.append(row, &stats, false)
 	}
+}
+
+func drawFields(c *codec.Codec, row []float64, stats *Stats) {
+	c.Floats(row)
+	c.Float(&stats.LogProb)
+	stats.fields(c, len(row))
 }

@@ -11,8 +11,8 @@ func (r *Result) Moments() (mean, sd []float64) {
 		one := c.draws.moments
 		if one == nil {
 			one = newMoments(len(r.names))
-			for i := range c.draws.len() {
-				one.add(c.draws.row(i))
+			for _, row := range c.draws.rows(0) {
+				one.add(row)
 			}
 		}
 		all.merge(one)

@@ -16,6 +16,7 @@ type output struct {
 
 	stream Stream // nil without a sink
 	begun  bool
+	lent   []float64
 	store  *store        // nil without a checkpoint
 	bar    *progress.Bar // nil without progress
 	goal   int           // the draws that the chain is making for
@@ -77,12 +78,8 @@ func (o *output) begin(draws int) error {
 		return nil
 	}
 	o.begun = true
-	cfg := run.config
-	if cfg.Warmup = c.warmup; c.warmup == 0 {
-		cfg.Warmup = NoWarmup
-	}
 	return o.stream.Begin(StreamInfo{
-		Names: run.allNames, Method: run.method, Config: cfg, Kernel: c.kernel,
+		Names: run.allNames, Method: run.method, Config: run.configOf(c), Kernel: c.kernel,
 		Gradients: c.gradients > 0 || c.stepsDone() == 0 && c.state.gradient != nil,
 	})
 }
@@ -94,12 +91,12 @@ func (o *output) stepped(stats *Stats) error {
 		o.bar.Set(c.stepsDone(), c.divergent)
 	}
 	if stats != nil && o.stream != nil {
-		if err := o.stream.Write(Draw{c.number, c.kept - 1, c.values, *stats}); err != nil {
+		if err := o.stream.Write(o.draw(stats)); err != nil {
 			return err
 		}
 	}
 	if stats != nil && o.session.config.OnDraw != nil {
-		if err := o.session.onDraw(Draw{c.number, c.kept - 1, c.values, *stats}); err != nil {
+		if err := o.session.onDraw(o.draw(stats)); err != nil {
 			return c.pause(fmt.Errorf("chain: OnDraw: %w", err))
 		}
 	}
@@ -107,6 +104,12 @@ func (o *output) stepped(stats *Stats) error {
 		return o.save()
 	}
 	return nil
+}
+
+// draw lends out a copy of the values, which the chain needs if it stays put.
+func (o *output) draw(stats *Stats) Draw {
+	o.lent = append(o.lent[:0], o.chain.values...)
+	return Draw{o.chain.number, o.chain.kept - 1, o.lent, *stats}
 }
 
 // rest follows the chain's last step for now.

@@ -2,9 +2,9 @@ package chain
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -24,9 +24,11 @@ func (r *Result) Names() []string { return slices.Clone(r.names) }
 // Config returns the run's settings, with the defaults filled in. After
 // [Result.Extend] or under [Config.Until], Draws is the number that the run last
 // set out to reach.
-func (r *Result) Config() Config {
+func (r *Result) Config() Config { return r.configOf(r.chains[0]) }
+
+func (r *Result) configOf(c *runner) Config {
 	cfg := r.config
-	if cfg.Warmup = r.chains[0].warmup; cfg.Warmup == 0 {
+	if cfg.Warmup = c.warmup; cfg.Warmup == 0 {
 		cfg.Warmup = NoWarmup
 	}
 	return cfg
@@ -57,20 +59,6 @@ func (r *Result) ParamByName(name string) ([][]float64, error) {
 	return nil, errs.Invalidf("chain: no parameter is named %q; there are %s", name, similarNames(r.names, name))
 }
 
-// similarNames lists a few of names for a message: those of name's variable, if any.
-func similarNames(names []string, name string) string {
-	const shown = 12
-	variable, _, _ := strings.Cut(name, "[")
-	similar := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return !strings.HasPrefix(n, variable+"[") })
-	if len(similar) == 0 {
-		similar = names
-	}
-	if len(similar) > shown {
-		return strings.Join(similar[:shown], ", ") + ", …"
-	}
-	return strings.Join(similar, ", ")
-}
-
 // Matrix returns the draws of all chains, one chain after another, with a row
 // for each draw and a column for each name. It is empty if there are none.
 func (r *Result) Matrix() *mat.Dense { return r.matrix(r.chains) }
@@ -84,15 +72,20 @@ func (r *Result) Chain(k int) *mat.Dense {
 }
 
 func (r *Result) matrix(chains []*runner) *mat.Dense {
-	parts := make([][]float64, len(chains))
-	for k, c := range chains {
-		parts[k] = c.draws.values
+	rows := 0
+	for _, c := range chains {
+		rows += c.draws.len()
 	}
-	values := slices.Concat(parts...)
-	if len(values) == 0 {
+	if rows == 0 {
 		return &mat.Dense{}
 	}
-	return mat.NewDense(len(values)/len(r.names), len(r.names), values)
+	values := memory.Reserve[float64](rows * len(r.names))
+	for _, c := range chains {
+		for _, row := range c.draws.rows(0) {
+			values = append(values, row...)
+		}
+	}
+	return mat.NewDense(rows, len(r.names), values)
 }
 
 // Stats returns the statistics of each draw of chain k, or nil if there is no

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -74,6 +75,9 @@ func (r *Result) checkMemory(draws int) error {
 	return r.config.checkMemory(draws, len(r.chains[0].state.x), len(r.names))
 }
 
+// maxSeparated bounds the memory that the gaps between chains take.
+const maxSeparated = 256
+
 // prepare checks the arguments and builds the chains, so that a mistake is
 // reported once, and before any work.
 func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error) {
@@ -105,6 +109,9 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		}
 		c.values = make([]float64, len(res.allNames))
 		c.draws = newDrawLog(len(res.names), selected, cfg.MomentsOnly)
+		if min(cfg.Workers, cfg.Chains) > 1 && k < maxSeparated {
+			c.gap = memory.NewGap()
+		}
 		res.chains = append(res.chains, c)
 	}
 	return res, nil

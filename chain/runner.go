@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -35,10 +36,12 @@ type runner struct {
 
 	kept, divergent int       // draws made, and those that diverged
 	values          []float64 // the last one, with every column
+	keptMoves       uint64    // the state's count of moves then
 	draws           drawLog
 
 	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
 	saved saved
+	gap   memory.Gap // keeps the next chain's buffers off this one's cache lines
 }
 
 // newRunner builds the run's chain k.
@@ -209,8 +212,12 @@ func (c *runner) keep(stats *Stats) {
 		target.Natural(natural, c.target, stats.DivergedAt)
 		stats.DivergedAt = natural
 	}
-	target.Natural(c.values, c.target, c.state.x)
-	c.draws.add(c.values, stats)
+	repeat := c.state.moves == c.keptMoves
+	if !repeat {
+		target.Natural(c.values, c.target, c.state.x)
+	}
+	c.keptMoves = c.state.moves
+	c.draws.add(c.values, stats, repeat)
 	if c.kept++; stats.Divergent {
 		c.divergent++
 	}

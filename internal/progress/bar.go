@@ -74,8 +74,17 @@ func (b *Bar) read() reading {
 
 func (r reading) head() string { return fmt.Sprintf("%s %-8s", r.label, r.phase) }
 
+func (r reading) count() string {
+	total := strconv.FormatInt(r.total, 10)
+	return fmt.Sprintf("%*d/%s", len(total), r.done, total)
+}
+
+func (r reading) percent() string {
+	return fmt.Sprintf("%3d%%", int(100*float64(r.done)/float64(max(r.total, 1))))
+}
+
 func (r reading) figures() string {
-	total, rate, left := strconv.FormatInt(r.total, 10), "-", "-"
+	rate, left := "-", "-"
 	if r.rate > 0 {
 		rate = abbreviated(r.rate)
 	}
@@ -83,7 +92,7 @@ func (r reading) figures() string {
 		const century = 100 * 365 * 24 * 3600 // a Duration overflows at about three
 		left = (time.Duration(min(float64(r.total-r.done)/r.rate+0.5, century)) * time.Second).String()
 	}
-	return fmt.Sprintf("%*d/%s %5s steps/s %6s left  %d divergent", len(total), r.done, total, rate, left, r.divergent)
+	return fmt.Sprintf("%5s steps/s %6s left  %d divergent", rate, left, r.divergent)
 }
 
 func abbreviated(v float64) string {

@@ -37,7 +37,7 @@ func showLines(w io.Writer, bars []*Bar) Display {
 func (l *lines) report(resting bool) {
 	for _, bar := range l.bars {
 		if r := bar.read(); r.running || resting {
-			l.Note(r.head() + " " + r.figures())
+			l.Note(r.head() + " " + r.count() + " " + r.figures())
 		}
 	}
 }

@@ -28,7 +28,10 @@ func showBars(w io.Writer, bars []*Bar) Display {
 		})
 		drawn, err := t.screen.Add(0, filler,
 			mpb.PrependDecorators(decor.Any(func(decor.Statistics) string { return bar.read().head() })),
-			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return bar.read().figures() }, decor.WCSyncWidthR)))
+			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string {
+				r := bar.read()
+				return r.percent() + " " + r.figures()
+			}, decor.WCSyncWidthR)))
 		if err == nil { // or else the terminal has gone
 			t.drawn = append(t.drawn, drawn)
 		}
