@@ -117,6 +117,11 @@ func (g *geometry) EndWarmup() {
 	if g.covariance != nil {
 		g.covariance.Update(g.factor)
 	}
+	if g.search != nil {
+		// Cut short, its lengths are rough, and a long step sticks where a short one
+		// is only slow.
+		vec.Affine(g.factor.Lengths, 0.5, g.factor.Lengths, 0)
+	}
 	g.search, g.covariance = nil, nil
 	g.scale.end()
 }

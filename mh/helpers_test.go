@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/zoo"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -79,6 +80,14 @@ func skewed(dim int) target.LogDensity {
 		return sum
 	})
 	return target.NewPosterior(target.Normal(slices.Repeat([]float64{0.3}, dim), 0.7), likelihood)
+}
+
+// target is skewed, but for a method that would sooner or later step over its wall.
+func (m namedMethod) target(dim int) target.LogDensity {
+	if m.biased {
+		return zoo.StdNormal(dim)
+	}
+	return skewed(dim)
 }
 
 // derived marks a target as one that a composition made.

@@ -61,7 +61,7 @@ func TestRestoringAtEveryStepGivesTheSameBits(t *testing.T) {
 	}{{true, 600}, {false, 10}, {true, 80}, {false, 10}}
 	for _, m := range everyMethod(dim) {
 		t.Run(m.name, func(t *testing.T) {
-			density := skewed(dim)
+			density := m.target(dim)
 			whole, broken := newWalker(t, density, m.method), newWalker(t, density, m.method)
 			for p, phase := range phases {
 				if phase.warm {
@@ -115,7 +115,7 @@ func TestRestoringRefusesOtherSettings(t *testing.T) {
 func TestNothingAdaptsOrAllocatesOutsideWarmup(t *testing.T) {
 	for _, m := range everyMethod(5) {
 		for _, warmup := range []int{0, 1500} {
-			w := newWalker(t, skewed(5), m.method)
+			w := newWalker(t, m.target(5), m.method)
 			if warmup > 0 {
 				w.warmUp(warmup)
 			}
@@ -144,12 +144,9 @@ func (w *walker) tuning() []byte {
 
 func TestAnyLengthOfWarmup(t *testing.T) {
 	for _, m := range everyMethod(2) {
-		if m.biased {
-			continue // one that is half tuned may step out of the support
-		}
 		for announced := 0; announced <= 150; announced += 1 + announced/8 {
 			for _, steps := range []int{announced, announced / 2, 2*announced + 5} {
-				w := newWalker(t, skewed(2), m.method)
+				w := newWalker(t, m.target(2), m.method)
 				w.beginWarmup(announced)
 				w.step(steps)
 				w.endWarmup()
@@ -200,7 +197,7 @@ func TestNoCacheOutlivesAnotherMove(t *testing.T) {
 func BenchmarkStep(b *testing.B) {
 	for _, m := range everyMethod(10) {
 		b.Run(m.name, func(b *testing.B) {
-			w := newWalker(b, skewed(10), m.method)
+			w := newWalker(b, m.target(10), m.method)
 			w.warmUp(5000)
 			b.ReportAllocs()
 			for b.Loop() {
