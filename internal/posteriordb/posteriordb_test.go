@@ -23,15 +23,19 @@ func sample(tb testing.TB, t target.LogDensity, draws int) *chain.Result {
 	return mctest.Must(chain.Run(tb.Context(), t, hmc.NUTS{}, chain.Config{Seed: mctest.Seed(1), Draws: draws}))
 }
 
+func skipIfCostly(t *testing.T, p Posterior) {
+	if testing.Short() && slices.Contains([]string{"mixture", "hmm", "gp", "wells", "irt"}, p.Name) {
+		t.Skip("a long run")
+	}
+}
+
 func TestReference(t *testing.T) {
 	for _, p := range All() {
 		t.Run(p.Name, func(t *testing.T) {
-			// The reference's own error is up to 1% of a standard deviation, and these
-			// draws bring the run's down to that. The costliest two stop short of it.
-			draws := 4000
-			if p.Name == "irt" || p.Name == "gp" {
-				draws = 2000
-			}
+			skipIfCostly(t, p)
+			// The reference's own error is up to 1% of a standard deviation. These draws
+			// bring the run's near that, except on the slowly mixing gp and irt.
+			draws := 5000
 			if testing.Short() {
 				draws = 1000
 			}
@@ -49,6 +53,7 @@ func TestHandWrittenGradientsBeatStan(t *testing.T) {
 			continue
 		}
 		t.Run(p.Name, func(t *testing.T) {
+			skipIfCostly(t, p)
 			res := sample(t, h, 1000)
 			if err := p.Check(res); err != nil {
 				t.Error(err)

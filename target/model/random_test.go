@@ -106,8 +106,11 @@ func randomModel(t *testing.T, r *rng.Rand) (posterior *model.Target) {
 
 // Any model is either refused by name, or agrees with itself.
 func TestRandomModels(t *testing.T) {
-	compared := 0
-	for i := range uint64(400) {
+	models, compared := uint64(400), uint64(0)
+	if testing.Short() {
+		models = 80
+	}
+	for i := range models {
 		r := rng.Stream(mctest.Seed(14), i)
 		posterior := randomModel(t, r)
 		x, grad := uniforms(posterior.Dim(), -1, 1, r), make([]float64, posterior.Dim())
@@ -131,7 +134,7 @@ func TestRandomModels(t *testing.T) {
 			t.Fatalf("in model %d", i)
 		}
 	}
-	if compared < 100 {
+	if compared < models/4 {
 		t.Errorf("only %d models were compared", compared)
 	}
 }
