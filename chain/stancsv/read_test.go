@@ -84,6 +84,7 @@ var readable = []struct{ name, text, want, warning string }{
 	{"R's row names", "a,b\n\"1\",5,6\n\"2\",7,8\n", "[a b] [[[5 7]] [[6 8]]]", ""},
 	{"row labels", ",a\nfirst,5\n2,6\n", "[a] [[[5 6]]]", ""},
 	{"X that counts", "X,a\n" + "1,0\n2,0\n3,0\n4,0\n5,0\n6,0\n7,0\n8,0\n9,0\n10,0\n", "[a] [[[0 0 0 0 0 0 0 0 0 0]]]", "numbers the rows"},
+	{"row numbers last", "a,\n" + "0,1\n0,2\n0,3\n0,4\n0,5\n0,6\n0,7\n0,8\n0,9\n0,10\n", "[a] [[[0 0 0 0 0 0 0 0 0 0]]]", ""},
 	{"x that is a parameter", "x,a\n1,0\n2,0\n", "[x a] [[[1 2]] [[0 0]]]", ""},
 	{"text and empty columns", "a,,model\n1,,m1\n", "[a] [[[1]]]", `line 1: left out column 3 ("model")`},
 	{"a missing value", "a,b\n1,2\n3,\n", "[a b] [[[1 3]] [[2 NaN]]]", `line 3: the value of "b" is missing`},

@@ -35,7 +35,7 @@ func (f *file) assignRoles() error {
 		case c.Name == "" && (i == 0 && c.Text || all(c.Values, math.IsNaN)):
 		case c.Text:
 			f.warn(line, "left out column %d (%q), which holds text", i+1, table.Excerpt(c.Name))
-		case c.Name == "" && i == 0 && all(c.Values, isWhole),
+		case c.Name == "" && (i == 0 && all(c.Values, isWhole) || countsUp(c.Values)),
 			bookkeeping && slices.Contains(counterNames, lower) && all(c.Values, isWhole):
 			f.counters = append(f.counters, c)
 		case plain && i == 0 && slices.Contains(maybeCounterNames, lower) && countsUp(c.Values):

@@ -21,11 +21,15 @@ func (s sample) binning(label string, bins int) (axis, int) {
 	if !(wanted <= mostDefaultBins) {
 		wanted = mostDefaultBins
 	}
+	wanted = max(wanted, min(25, math.Sqrt(float64(len(s)))))
 	if !s.whole() || len(s) == 0 {
-		return x, int(max(wanted, min(25, math.Sqrt(float64(len(s)))))) | 1 // odd, to centre a constant
+		return x, int(wanted) | 1 // odd, to centre a constant
 	}
 	// Each bar must cover equally many whole numbers, or the bars alternate.
-	width := math.Ceil((hi - lo + 1) / mostDefaultBins)
+	width := 1.0
+	if hi-lo >= mostDefaultBins {
+		width = math.Ceil((hi - lo + 1) / wanted)
+	}
 	if lo == hi {
 		lo, hi = lo-2, hi+2
 	}

@@ -25,8 +25,13 @@ func (p *panel) layOut(size vg.Point) *gonumplot.Plot {
 	g := gonumplot.New()
 	g.BackgroundColor = nil
 	numbers := textStyle(smallSize, faintInk)
-	p.x.apply(&g.X, size.X, p.x.ticks(0.8*size.X, func(label string) vg.Length { return numbers.Width(label) + 1.5*margin }))
-	p.y.apply(&g.Y, size.Y, p.y.ticks(max(size.Y-3*lineHeight, size.Y/2), func(string) vg.Length { return 1.5 * lineHeight }))
+	yTicks := p.y.ticks(max(size.Y-3*lineHeight, size.Y/2), func(string) vg.Length { return 1.5 * lineHeight })
+	width := size.X - 2*lineHeight // what the y axis leaves
+	for _, t := range yTicks {
+		width = min(width, size.X-1.5*lineHeight-numbers.Width(t.Label))
+	}
+	p.x.apply(&g.X, width, p.x.ticks(width, func(label string) vg.Length { return numbers.Width(label) + margin }))
+	p.y.apply(&g.Y, size.Y-1.5*lineHeight, yTicks)
 	g.Add(p)
 	return g
 }

@@ -172,6 +172,7 @@ func TestWhatFiguresSay(t *testing.T) {
 		{Pairs(located), "divergences (1)", ""},
 		{Histogram(wild, Config{}), "Off the axis: 1 of 100 values.", "chain 0"},
 		{Density([][]float64{{1, 2, 2, 3}}, Config{}), "Histogram", "Density"},
+		{Rank(wild, Config{}), "second", "chain"},
 		{Autocorrelation(x, Config{MaxLag: 7}), "7", "8"},
 		{QQ(x, Config{Quantile: distuv.UnitNormal.Quantile}), "true quantile", ""},
 		{QQ(x, Config{Quantile: func(float64) float64 { return math.NaN() }}), "Config.Quantile is nowhere finite.", ""},

@@ -8,7 +8,8 @@ import (
 
 // Rank ranks the draws of all chains together, and plots a histogram of each
 // chain's ranks. If the chains agree, every row is flat at its dashed line. Unlike
-// a [Trace] it stays clear for long chains and heavy tails.
+// a [Trace] it stays clear for long chains and heavy tails. A single chain is
+// split into its halves.
 //
 // Tied draws are spread evenly over their ranks, so the rows of a discrete
 // quantity are flat too. See Vehtari, Gelman, Simpson, Carpenter and Bürkner
@@ -18,16 +19,21 @@ func Rank(chains [][]float64, cfg Config) *Figure {
 	if !ok {
 		return f
 	}
-	pooled := sampleOf(chains...)
+	pooled, rowLabel, nameOf := sampleOf(chains...), "chain", strconv.Itoa
+	if len(chains) == 1 { // its own ranks are flat, whatever it does
+		half := len(chains[0]) / 2
+		chains, rowLabel = [][]float64{chains[0][:half], chains[0][half:]}, "half of the chain"
+		nameOf = func(k int) string { return []string{"first", "second"}[k] }
+	}
 	bins := cmp.Or(cfg.Bins, 20)
 	rows, names := make([][]float64, len(chains)), make([]string, len(chains))
 	for k, chain := range chains {
 		row := len(chains) - 1 - k // chain 0 is at the top
-		rows[row], names[row] = rankShares(sampleOf(chain), pooled, bins), strconv.Itoa(k)
+		rows[row], names[row] = rankShares(sampleOf(chain), pooled, bins), nameOf(k)
 	}
 	flat := 1 / float64(bins)
 	scale := 0.92 / max(slices.Max(slices.Concat(rows...)), 1.5*flat)
-	p := &panel{x: countAxis("rank of "+cfg.name(), len(pooled)), y: rowAxis("chain", names)}
+	p := &panel{x: countAxis("rank of "+cfg.name(), len(pooled)), y: rowAxis(rowLabel, names)}
 	guide := dashed
 	guide.Width = 0.6
 	for row, shares := range rows {

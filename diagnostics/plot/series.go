@@ -20,8 +20,9 @@ func Trace(chains [][]float64, cfg Config) *Figure {
 	}
 	lo, hi := finiteRange(chains...)
 	p := &panel{x: countAxis("draw", longest(chains)), y: newAxis(cfg.name(), lo, hi).padded()}
+	thickness := vg.Length(clamp(200/p.x.hi, 0.6, 1.1))
 	for k, chain := range chains {
-		p.lines(solid(faded(chainColor(k), 0.7), 0.6), envelope(chain, 1, stretchesFor(len(chains))))
+		p.lines(solid(faded(chainColor(k), 0.7), thickness), envelope(chain, 1, stretchesFor(len(chains))))
 	}
 	if rug := rugOf(cfg.Divergent, p.x); len(rug) > 0 {
 		p.y.lo -= 0.04 * p.y.width()

@@ -90,10 +90,10 @@ func summarize(opts options, stdin io.Reader, stdout io.Writer, warn func(string
 
 func title(files []string) string {
 	first, last := filepath.Base(files[0]), filepath.Base(files[len(files)-1])
-	switch {
-	case first == "-":
+	switch first {
+	case "-":
 		return ""
-	case first == last:
+	case last:
 		return "Draws in " + first
 	}
 	return "Draws in " + first + " to " + last

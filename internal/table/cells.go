@@ -23,12 +23,17 @@ func splitCells(dst []string, text string, separator byte) (cells []string, clos
 		ends, text = padding, strings.Trim(text, padding)
 	}
 	plain := strings.IndexByte(text, '"') < 0 && strings.IndexByte(text, '[') < 0
+	// Most rows need nothing but this loop, which leaves the last cell to the next.
+	for plain && separator != spaces && len(dst) <= MaxColumns {
+		end := strings.IndexByte(text, separator)
+		if end < 0 {
+			break
+		}
+		dst, text = append(dst, strings.TrimSpace(text[:end])), text[end+1:]
+	}
 	for closed = true; len(dst) <= MaxColumns; {
 		quoted := ""
-		if !plain || separator == spaces {
-			text = strings.TrimLeft(text, padding)
-		}
-		if !plain && strings.HasPrefix(text, `"`) {
+		if text = strings.TrimLeft(text, padding); strings.HasPrefix(text, `"`) {
 			quoted, text, closed = unquote(text[1:])
 		}
 		end := strings.IndexAny(text, ends)

@@ -32,16 +32,21 @@ func findLayout(lines []line, lastComment line, separator byte) (layout, error) 
 	}
 	header, rows := sample[at], sample[at+1:]
 	l := layout{separator: separator, names: header.cells, header: header.line, firstRow: at + 1}
-	if typical > at && typical < len(sample) && len(sample[typical].cells) == len(header.cells)+1 && header.cells[0] != "" {
-		if l.rowNames = startWithRowNames(rows); l.rowNames {
-			l.names = slices.Insert(l.names, 0, "")
+	if typical > at && typical < len(sample) {
+		width := len(sample[typical].cells)
+		padded, _ := splitCells(nil, header.text, separator)
+		switch {
+		case len(l.names) < width && width <= len(padded): // the last columns have no names
+			l.names = padded[:width]
+		case len(l.names)+1 == width && l.names[0] != "" && startWithRowNames(rows):
+			l.names, l.rowNames = slices.Insert(l.names, 0, ""), true
 		}
 	}
-	if len(l.names) == 1 && separator == ',' && oneNumberEach(rows) {
-		l.separator = ';' // any comma is in a number
+	if len(l.names) == 1 && separator == ',' && commasInNumbers(rows) {
+		l.separator = ';'
 	}
 	if at > 0 && rivals(sample[at-1], header, len(l.names)) {
-		return l, errorAt(header.number, "this line and line %d could both be the header, as with a row of units; delete one, or start it with #", sample[at-1].number)
+		return l, errorAt(header.number, "this line holds no number, so it and line %d could both be the header, as with a row of units; mend it, or delete one of the two", sample[at-1].number)
 	}
 	return l, nil
 }
@@ -105,8 +110,16 @@ func startWithRowNames(rows []sampled) bool {
 	return true
 }
 
-func oneNumberEach(rows []sampled) bool {
-	return !slices.ContainsFunc(rows, func(row sampled) bool { return len(row.cells) > 1 && readCell(row.text).kind == text })
+// commasInNumbers reports whether commas split some rows, all of which are one number.
+func commasInNumbers(rows []sampled) (found bool) {
+	for _, row := range rows {
+		if len(row.cells) > 1 {
+			if found = true; readCell(strings.TrimSpace(row.text)).kind == text {
+				return false
+			}
+		}
+	}
+	return found
 }
 
 // rivals reports whether the line right above the header could be the header

@@ -99,6 +99,9 @@ func (r *rowReader) value(i int, at place) (float64, error) {
 	case missing:
 		return c.value, nil
 	case text:
+		if state.hasNumber {
+			return 0, r.notNumber(i, at)
+		}
 		if state.labels == nil {
 			state.labels, state.firstText, r.Columns[i].Text = map[string]float64{}, at, true
 		}
@@ -111,12 +114,15 @@ func (r *rowReader) value(i int, at place) (float64, error) {
 	default:
 		state.hasNumber = true
 	}
-	// Row names may mix numbers and text, as R's do after rbind.
+	// Row names may go on as numbers, as R's do after rbind.
 	if state.hasNumber && state.labels != nil && (i > 0 || r.names[0] != "") {
-		return 0, errorAt(state.firstText.line, "%q in column %d (%q) is not a number; write NA for a missing value",
-			Excerpt(state.firstText.text), i+1, Excerpt(r.names[i]))
+		return 0, r.notNumber(i, state.firstText)
 	}
 	return c.value, r.decimal.observe(c, at, position{i, len(r.Lines)})
+}
+
+func (r *rowReader) notNumber(i int, at place) error {
+	return errorAt(at.line, "%q in column %d (%q) is not a number; write NA for a missing value", Excerpt(at.text), i+1, Excerpt(r.names[i]))
 }
 
 // cutOff judges a last line that has no line end. Many editors leave one so.
