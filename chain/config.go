@@ -10,7 +10,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/memory"
 )
 
-// NoWarmup, as [Config.Warmup], asks for no warm-up at all. It is not -1, so
+// NoWarmup is the [Config.Warmup] that asks for none at all. It is not -1, so
 // that a count gone negative is an error.
 const NoWarmup = math.MinInt32
 

@@ -36,7 +36,10 @@ type Method interface {
 //
 // Further abilities are optional: [Adapter], [Reporter], and the
 // encoding.BinaryMarshaler and BinaryUnmarshaler pair, which a kernel needs for
-// checkpoints if it keeps anything from one step to the next.
+// checkpoints if it keeps anything from one step to the next. If that includes
+// values of the density, a method TargetChanged() tells it to forget them, when a
+// [WarmStart] takes it to new data. The sentences from a method Notes() []string
+// become warnings in the run's summary.
 type Kernel interface {
 	// Step moves s, or leaves it, in a way that keeps the target invariant. All
 	// its randomness comes from r. An error ends the run.

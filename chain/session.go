@@ -30,11 +30,11 @@ func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error
 	if err := s.open(cfg); err != nil {
 		return false, err
 	}
-	r.config, opened = cfg, true
+	r.config, opened = cfg, true // which holds through a panic
 	if cfg.Until != (Until{}) {
-		return true, s.runUntil(ctx)
+		return opened, s.runUntil(ctx)
 	}
-	return true, r.runChains(ctx, cfg.Draws)
+	return opened, r.runChains(ctx, cfg.Draws)
 }
 
 func (s *session) open(cfg Config) error {

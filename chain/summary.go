@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 )
@@ -16,6 +18,9 @@ func (r *Result) Summary() *diagnostics.Summary {
 			Kind: "no-draws", Problem: "Config.MomentsOnly kept no draws, so there is nothing to judge the run by.",
 			Advice: "Result.Moments has the means and standard deviations; for a verdict, summarize the sink's files.",
 		}}
+		for _, note := range r.kernelNotes() {
+			summary.Findings = append(summary.Findings, diagnostics.Finding{Kind: "note", Problem: note})
+		}
 	}
 	return summary
 }
@@ -67,7 +72,33 @@ func (r *Result) Draws() diagnostics.Draws {
 	if nans > 0 {
 		d.Notes = append(d.Notes, fmt.Sprintf("After warm-up the log density was NaN or +Inf at %d points, which counted as outside the support. If they are not, look for an overflow or a 0/0 in it.", nans))
 	}
+	d.Notes = append(d.Notes, r.kernelNotes()...)
 	return d
+}
+
+// kernelNotes gives each of the kernels' notes once, after the chains that have it.
+func (r *Result) kernelNotes() (notes []string) {
+	chainsOf := map[string][]string{}
+	for k, c := range r.chains {
+		noter, ok := c.kernel.(interface{ Notes() []string })
+		if !ok || c.kept == 0 {
+			continue
+		}
+		for _, note := range noter.Notes() {
+			if chainsOf[note] == nil {
+				notes = append(notes, note)
+			}
+			chainsOf[note] = append(chainsOf[note], strconv.Itoa(k))
+		}
+	}
+	for i, note := range notes {
+		if chains := chainsOf[note]; len(chains) == 1 {
+			notes[i] = fmt.Sprintf("Chain %s: %s", chains[0], note)
+		} else {
+			notes[i] = fmt.Sprintf("Chains %s and %s: %s", strings.Join(chains[:len(chains)-1], ", "), chains[len(chains)-1], note)
+		}
+	}
+	return notes
 }
 
 // commonDraws returns the chains that have draws, and the length of the shortest.
