@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -33,10 +36,9 @@ func saveChart(path string, rows []row) error {
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.ratio(stan, perSecond), b.ratio(stan, perSecond)) })
 
 	p := plot.New()
-	p.Title.Text, p.Title.Padding = "Ergodic against Stan, each at its defaults", 8
-	p.X.Label.Text = "ratio to Stan (right of the line, Ergodic is ahead)"
+	p.Title.Text, p.Title.Padding = "Ergodic as a multiple of Stan, each at its defaults", 8
 	if slices.ContainsFunc(rows, func(r row) bool { return r.runs[stan][0].reused }) {
-		p.X.Label.Text += "; Stan's runs are reused"
+		p.Title.Text += " (Stan's runs reused)"
 	}
 	var names []string
 	for _, r := range rows {
@@ -52,7 +54,7 @@ func saveChart(path string, rows []row) error {
 		return err
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 210}, color.Gray{Y: 210}
 	p.Add(grid, parity)
 	for _, series := range chartSeries {
 		dots := &plotter.Scatter{GlyphStyle: series.style}
@@ -67,12 +69,29 @@ func saveChart(path string, rows []row) error {
 	}
 	p.X.Min, p.X.Max = p.X.Min/1.3, p.X.Max*1.3
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ratioTicks(p.X.Min, p.X.Max)
-	p.Y.Min = -2.2 // room for the legend
-	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
+	p.Y.Min, p.Legend.Padding, p.Legend.YOffs = -2.7, 3, 4 // room for the legend
+	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle} {
 		style.Font.Variant, style.Font.Size = "Sans", 10
 	}
 	p.Title.TextStyle.Font.Size = 12
-	return p.Save(500, vg.Length(100+17*len(rows)), path)
+	return saveWithMargin(path, p, 500, vg.Length(115+17*len(rows)))
+}
+
+func saveWithMargin(path string, p *plot.Plot, width, height vg.Length) error {
+	const margin = 10
+	canvas, err := draw.NewFormattedCanvas(width, height, filepath.Ext(path)[1:])
+	if err != nil {
+		return err
+	}
+	whole := draw.New(canvas)
+	whole.SetColor(color.White) // SVG is otherwise transparent, and lost on a dark page
+	whole.Fill(whole.Path())
+	p.Draw(draw.Crop(whole, margin, -margin, margin, -margin))
+	var image bytes.Buffer
+	if _, err := canvas.WriteTo(&image); err != nil {
+		return err
+	}
+	return os.WriteFile(path, image.Bytes(), 0o644)
 }
 
 // ratioTicks labels 1, 3, 10, 30 and so on.

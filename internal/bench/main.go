@@ -16,8 +16,9 @@
 //
 // Each side runs at its defaults, on one core, and keeps 4 × 1000 draws. Warm-up
 // counts, in time and in gradients. Our time is by the wall clock and includes
-// building the model. Stan's is the time that it reports for warm-up and sampling,
-// which leaves out compiling and R; its gradients are its leapfrog steps.
+// building the model. Stan's is the CPU time that it reports for warm-up and
+// sampling, which leaves out compiling and R, so a busy machine counts against us
+// alone. Stan's gradients are its leapfrog steps.
 //
 // A run's ESS is the least bulk or tail ESS over all variables, by the same code
 // for both sides. A run fails if it misses the reference moments, or has a chain

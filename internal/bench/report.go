@@ -141,11 +141,11 @@ func notes(rows []row) string {
 				note("%s failed %d of %d runs (seed %d: %s)", sideNames[s], len(runs)-len(passed(runs)), len(runs), runs[first].Seed, runs[first].Failure)
 			}
 		}
-		if len(r.runs[ours]) > 0 && len(passed(r.runs[stan])) == 0 {
-			note("Stan has no passing run, so the geometric mean leaves this posterior out")
-		}
-		if n := len(r.runs[stan]); n > 0 && n < len(r.runs[ours]) {
+		if n := len(r.runs[stan]); n < len(r.runs[ours]) {
 			note("Stan ran %d of the %d seeds", n, len(r.runs[ours]))
+		}
+		if len(r.runs[stan]) > 0 && len(passed(r.runs[stan])) == 0 {
+			note("Stan has no passing run, so the geometric mean leaves this posterior out")
 		}
 		if !r.triesDense() && slices.ContainsFunc(rows, func(r row) bool { return len(r.runs[stanDense]) > 0 }) {
 			note("Stan's dense metric is skipped for its cost")
