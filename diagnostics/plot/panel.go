@@ -25,13 +25,14 @@ func (p *panel) layOut(size vg.Point) *gonumplot.Plot {
 	g := gonumplot.New()
 	g.BackgroundColor = nil
 	numbers := textStyle(smallSize, faintInk)
-	yTicks := p.y.ticks(max(size.Y-3*lineHeight, size.Y/2), func(string) vg.Length { return 1.5 * lineHeight })
+	height := max(size.Y-3*lineHeight, size.Y/2)
+	yTicks := p.y.ticks(height, func(string) vg.Length { return 1.5 * lineHeight })
 	width := size.X - 2*lineHeight // what the y axis leaves
 	for _, t := range yTicks {
 		width = min(width, size.X-1.5*lineHeight-numbers.Width(t.Label))
 	}
 	p.x.apply(&g.X, width, p.x.ticks(width, func(label string) vg.Length { return numbers.Width(label) + margin }))
-	p.y.apply(&g.Y, size.Y-1.5*lineHeight, yTicks)
+	p.y.apply(&g.Y, height, yTicks)
 	g.Add(p)
 	return g
 }

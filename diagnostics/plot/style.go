@@ -74,12 +74,13 @@ func label(name string) string {
 	return string(runes)
 }
 
-// fit cuts text to a width.
+// fit cuts text to a width, but spares the last few characters.
 func fit(text string, style draw.TextStyle, width vg.Length) string {
 	runes := []rune(text)
 	for keep := len(runes); keep > 0 && style.Width(text) > width; {
 		keep = keep * 15 / 16
-		text = string(runes[:keep]) + "…"
+		tail := min(keep/2, 5)
+		text = string(runes[:keep-tail]) + "…" + string(runes[len(runes)-tail:])
 	}
 	return text
 }
