@@ -1,0 +1,139 @@
+package tempering
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/tempered"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// kernel is one chain's ladder.
+type kernel struct {
+	path        *tempered.Path
+	fixedRungs  int
+	jumps       bool
+	innerWarmup int
+
+	// rungs rise to β = 1. The reference needs none: its state is a fresh draw.
+	// Gap i lies below rungs[i].
+	rungs   []*tempered.Walker
+	offset  float64 // see spacing; 0 until the first step has built a ladder
+	stale   bool    // the rungs' densities are not those of this target
+	oddTurn bool
+	modes   *tempered.Modes
+	jump    chain.Kernel // nil without modes
+
+	warmup   warmup
+	traffic  traffic
+	evidence evidence
+
+	fresh, spare []float64
+	freshPoint   tempered.Point
+	stats, inner chain.Stats
+}
+
+// Outermost marks a kernel that no composition may hold.
+func (k *kernel) Outermost() {}
+
+func (k *kernel) top() *tempered.Walker { return k.rungs[len(k.rungs)-1] }
+
+// Step implements [chain.Kernel].
+func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
+	if err := k.follow(s.X(), r); err != nil {
+		return err
+	}
+	if err := k.schedule(r); err != nil {
+		return err
+	}
+	if err := k.explore(r); err != nil {
+		return err
+	}
+	k.evidence.add(k.freshPoint, k.rungs)
+	first := 0
+	if k.oddTurn = !k.oddTurn; k.oddTurn {
+		first = 1
+	}
+	for gap := first; gap < len(k.rungs); gap += 2 {
+		k.offerSwap(gap, r)
+	}
+	k.traffic.turnAround()
+	s.Move(k.top().X(), k.top().Point.Target, nil)
+	return nil
+}
+
+// follow puts the top rung where the chain is, and builds the first ladder.
+func (k *kernel) follow(x []float64, r *rng.Rand) error {
+	k.path.Forget()
+	if top := k.top(); k.offset == 0 || k.stale || !slices.Equal(x, top.X()) {
+		top.Place(x, k.path.Eval(x))
+	}
+	switch {
+	case k.offset == 0:
+		return k.rebuild(k.firstLadder(r), false, r)
+	case k.stale:
+		k.stale = false
+		for _, rung := range k.rungs[:len(k.rungs)-1] {
+			if err := k.settle(rung, rung.X(), r); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// explore moves every rung on its own density. The statistics are the top rung's,
+// since a divergence on another biases no draw, with the costs of them all.
+func (k *kernel) explore(r *rng.Rand) error {
+	k.freshPoint = k.path.Draw(k.fresh, r)
+	gradients, nans := 0, 0
+	for _, rung := range k.rungs {
+		if err := rung.Step(&k.stats, rung.Kernel, r); err != nil {
+			return err
+		}
+		gradients, nans = gradients+k.stats.Gradients, nans+k.stats.NaNs
+	}
+	// Swaps change the energy, so E-BFMI would mean nothing.
+	k.stats.Gradients, k.stats.NaNs, k.stats.Energy = gradients, nans, 0
+	if k.jump == nil {
+		return nil
+	}
+	return k.top().Step(&k.inner, k.jump, r)
+}
+
+// offerSwap exchanges the states on the two sides of a gap, by Metropolis's rule.
+func (k *kernel) offerSwap(gap int, r *rng.Rand) {
+	upper := k.rungs[gap]
+	x, point, beta := k.fresh, k.freshPoint, 0.0
+	if gap > 0 {
+		lower := k.rungs[gap-1]
+		x, point, beta = lower.X(), lower.Point, lower.Beta()
+	}
+	accept, shared := 0.0, point.Shared() && upper.Point.Shared()
+	if shared {
+		accept = math.Exp(min(0, (upper.Beta()-beta)*(point.Ratio-upper.Point.Ratio)))
+	}
+	swap := r.Float64() < accept
+	if k.traffic.record(gap, accept, shared, swap); !swap {
+		return
+	}
+	copy(k.spare, x)
+	if gap > 0 {
+		k.rungs[gap-1].Place(upper.X(), upper.Point)
+	}
+	upper.Place(k.spare, point)
+}
+
+// Report implements [chain.Reporter].
+func (k *kernel) Report(dst *chain.Stats) { *dst = k.stats }
+
+// TargetChanged follows a warm start on new data.
+func (k *kernel) TargetChanged() {
+	k.stale = true
+	k.forgetCounts()
+}
+
+func (k *kernel) forgetCounts() {
+	k.traffic, k.evidence = newTraffic(len(k.rungs)), newEvidence(len(k.rungs))
+}

@@ -1,0 +1,62 @@
+package tempering
+
+import (
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/tempered"
+)
+
+const tag = "tempering.Parallel"
+
+func (k *kernel) MarshalBinary() ([]byte, error)    { return codec.Marshal(tag, 1, k.fields) }
+func (k *kernel) UnmarshalBinary(data []byte) error { return codec.Unmarshal(data, tag, 1, k.fields) }
+
+func (k *kernel) fields(c *codec.Codec) {
+	c.SameInt("the dimension", k.path.Dim())
+	c.SameInt("Rungs", k.fixedRungs)
+	c.SameBool("the use of jumps", k.jumps)
+	c.Float(&k.offset)
+	c.Bool(&k.stale)
+	c.Bool(&k.oddTurn)
+	k.rungFields(c)
+	if k.modes.Fields(c, k.path.Dim()); c.Loading() {
+		c.Fail(k.setJump())
+	}
+	k.warmup.fields(c)
+	c.Require(len(k.warmup.visited)%k.path.Dim() == 0, "the warm-up's draws have the wrong size")
+	k.traffic.fields(c)
+	k.evidence.fields(c)
+}
+
+func (k *kernel) rungFields(c *codec.Codec) {
+	count := len(k.rungs)
+	c.Int(&count)
+	if c.Require(count >= 1 && count < maxRungs && k.offset >= 0 && (count == 1 || k.offset > 0), "the ladder has the wrong size"); c.Loading() {
+		rungs := make([]*tempered.Walker, count)
+		for i := range rungs {
+			var err error
+			if rungs[i], err = k.path.NewWalker(1); err != nil {
+				c.Fail(err)
+				return
+			}
+		}
+		k.rungs = rungs
+		k.forgetCounts()
+	}
+	below := 0.0
+	for _, rung := range k.rungs {
+		rung.Fields(c)
+		c.Require(rung.Beta() >= below, "the ladder does not rise")
+		below = rung.Beta()
+	}
+	c.Require(below == 1, "the ladder does not end at the target")
+}
+
+func (w *warmup) fields(c *codec.Codec) {
+	c.Int(&w.total)
+	c.Int(&w.done)
+	c.Int(&w.roundEnd)
+	c.Int(&w.tuningEnd)
+	c.VarFloats(&w.visited)
+	c.Bool(&w.ended)
+	c.Require(w.total >= 0 && w.done >= 0, "the warm-up has a negative length")
+}

@@ -1,0 +1,73 @@
+package tempering_test
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/chain/tempering"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/mctest/resume"
+	"github.com/ergodic-go/ergodic/mh"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target/zoo"
+)
+
+func TestResumesAtEveryStep(t *testing.T) {
+	posterior, _ := observed(normal(2, 1), 0.3)
+	resume.Check(t, zoo.TwoModes(2), tempering.Parallel{Reference: normal(2, 10)}, []float64{1, 1})
+	resume.Check(t, posterior, tempering.Parallel{Method: mh.Metropolis{}}, []float64{1, 1})
+	resume.Check(t, posterior, tempering.Parallel{Method: mh.PCN{}, Rungs: 3}, []float64{1, 1})
+}
+
+func TestCheckpointKeepsTheReport(t *testing.T) {
+	m, cfg := tempering.Parallel{Reference: normal(2, 2)}, chain.Config{Chains: 1, Warmup: 200, Draws: 150}
+	want := run(t, zoo.Banana(), m, cfg)
+	cfg.Checkpoint, cfg.Draws = t.TempDir(), 67
+	run(t, zoo.Banana(), m, cfg)
+	cfg.Draws = 150
+	if got := run(t, zoo.Banana(), m, cfg); !reflect.DeepEqual(report(got), report(want)) || !reflect.DeepEqual(got.Param(0), want.Param(0)) {
+		t.Errorf("the resumed run reports %+v, and the unbroken one %+v", report(got), report(want))
+	}
+}
+
+func TestWarmStartOnNewData(t *testing.T) {
+	before, _ := observed(normal(2, 1), 0.2)
+	after, logZ := observed(normal(2, 1), 0.6)
+	start := mctest.Must(run(t, before, tempering.Parallel{}, chain.Config{Chains: 1, Draws: 5000}).WarmStart())
+	for _, warmup := range []int{0, chain.NoWarmup} {
+		checkLogZ(t, run(t, after, tempering.Parallel{}, chain.Config{Chains: 1, Draws: 5000, Warmup: warmup, WarmStart: start}), logZ, 0.1)
+	}
+}
+
+func TestDamagedStateIsRefusedOrRuns(t *testing.T) {
+	m, density, r := tempering.Parallel{Reference: normal(1, 5), Method: mh.PCN{}}, zoo.TwoModes(1), rng.New(mctest.Seed(1))
+	saved := mctest.Must(run(t, density, m, chain.Config{Chains: 1, Warmup: 200, Draws: 50}).Kernel(0).(codec.Saver).MarshalBinary())
+	fresh := func(m tempering.Parallel) codec.Saver { return mctest.Must(m.NewKernel(density)).(codec.Saver) }
+	for range 500 {
+		damaged, k := slices.Clone(saved), fresh(m)
+		mctest.Error(t, fresh(m).UnmarshalBinary(damaged[:r.IntN(len(damaged))]), chain.ErrCorrupt)
+		if damaged[r.IntN(len(damaged))] ^= 1 << r.IntN(8); k.UnmarshalBinary(damaged) == nil {
+			state := chain.NewState(density)
+			if err := k.(chain.Kernel).Step(state, r); err == nil && math.IsNaN(state.X()[0]) {
+				t.Error("a step from a damaged state gave NaN")
+			}
+		}
+	}
+	m.Rungs = 3
+	mctest.Error(t, fresh(m).UnmarshalBinary(saved), chain.ErrMismatch, "Rungs")
+}
+
+func TestStepAllocatesNothing(t *testing.T) {
+	density, r := zoo.Banana(), rng.New(1)
+	for _, inner := range []chain.Method{nil, mh.Metropolis{}} {
+		k := run(t, density, tempering.Parallel{Reference: normal(2, 2), Method: inner}, chain.Config{Chains: 1, Warmup: 400}).Kernel(0)
+		state, stats := chain.NewState(density), new(chain.Stats)
+		if n := testing.AllocsPerRun(300, func() { _ = chain.Step(stats, k, state, r) }); n != 0 {
+			t.Errorf("a step with %T allocates %g times", inner, n)
+		}
+	}
+}

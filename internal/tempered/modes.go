@@ -1,0 +1,99 @@
+package tempered
+
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/mh"
+	"github.com/ergodic-go/ergodic/proposal"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	maxJumpDim = 100 // beyond it, a normal fitted to a sample is seldom accepted
+	maxModes   = 32
+)
+
+// CanJump reports whether the target takes candidates from a mixture of normals.
+func (p *Path) CanJump() bool { return p.hasDensity && !p.discrete && p.Dim() <= maxJumpDim }
+
+// Modes is a mixture with a normal for each mode that a sample has shown.
+//
+// Tempering shifts the mass from narrow modes to wide ones, by the ratio of their
+// volumes, so it reaches a narrow mode rarely and weighs it slowly (Woodard,
+// Schmidler and Huber, 2009). Independent candidates from the mixture reach it at
+// once, after it has been found once.
+type Modes struct {
+	dim   int
+	modes []mode
+}
+
+type mode struct {
+	weight    float64
+	mean, cov []float64
+
+	logWeight float64
+	normal    target.Gaussian
+}
+
+// build fails if the covariance is singular.
+func (m *mode) build() error {
+	m.logWeight, m.normal = math.Log(m.weight), target.MultiNormal(m.mean, mat.NewSymDense(len(m.mean), m.cov))
+	return target.Validate(m.normal)
+}
+
+// Len returns the number of modes.
+func (m *Modes) Len() int { return len(m.modes) }
+
+// Dim implements [target.Distribution].
+func (m *Modes) Dim() int { return m.dim }
+
+// LogProb implements [target.Distribution].
+func (m *Modes) LogProb(x []float64) float64 {
+	sum := m.modes[0].logWeight + m.modes[0].normal.LogProb(x)
+	for i := 1; i < len(m.modes); i++ {
+		term := m.modes[i].logWeight + m.modes[i].normal.LogProb(x)
+		sum = max(sum, term) + math.Log1p(math.Exp(-math.Abs(sum-term)))
+	}
+	return sum
+}
+
+// Draw implements [target.Distribution].
+func (m *Modes) Draw(dst []float64, r *rng.Rand) {
+	i := 0
+	for u := r.Float64(); i < len(m.modes)-1 && u >= m.modes[i].weight; i++ {
+		u -= m.modes[i].weight
+	}
+	m.modes[i].normal.Draw(dst, r)
+}
+
+// Jump returns the independence sampler on m for this walker, or nil if m is empty.
+func (w *Walker) Jump(m *Modes) (chain.Kernel, error) {
+	if m.Len() == 0 {
+		return nil, nil
+	}
+	return mh.Metropolis{Proposal: proposal.Independent(m)}.NewKernel(w.density.exposed())
+}
+
+// Fields visits the state for a checkpoint.
+func (m *Modes) Fields(c *codec.Codec, dim int) {
+	count := len(m.modes)
+	c.Int(&count)
+	if c.Require(count == 0 || count > 0 && count <= maxModes && dim <= maxJumpDim, "it has too many modes"); c.Loading() {
+		m.dim, m.modes = dim, make([]mode, count)
+		for i := range m.modes {
+			m.modes[i].mean, m.modes[i].cov = make([]float64, dim), make([]float64, dim*dim)
+		}
+	}
+	for i := range m.modes {
+		fit := &m.modes[i]
+		c.Float(&fit.weight)
+		c.Floats(fit.mean)
+		if c.Floats(fit.cov); c.Loading() {
+			c.Require(fit.weight > 0 && fit.build() == nil, "a mode is not a normal distribution")
+		}
+	}
+}

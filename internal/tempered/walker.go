@@ -1,0 +1,140 @@
+package tempered
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+// Walker is a position at one β of a path, and the kernel that moves it there.
+// It keeps the state's cached density in step with both.
+type Walker struct {
+	Kernel chain.Kernel
+	// Point holds the densities at X.
+	Point Point
+
+	density density
+	state   *chain.State
+}
+
+// NewWalker returns a walker at β with an untuned kernel. It has no position yet.
+func (p *Path) NewWalker(beta float64) (*Walker, error) {
+	w := &Walker{density: density{p, beta}, Point: outside}
+	w.state = chain.NewState(w.density.exposed())
+	var err error
+	w.Kernel, err = p.method.NewKernel(w.density.exposed())
+	_, otherHasGradient := p.other.(target.Differentiable)
+	_, outermost := w.Kernel.(interface{ Outermost() })
+	switch {
+	case errors.Is(err, target.ErrNoGradient) && otherHasGradient && p.otherGrad == nil:
+		return nil, errs.Newf(target.ErrNoGradient, "%s: %T needs a gradient, and the reference has none; use one that has, such as target.Normal or a model's prior, or the method mh.Metropolis{}", p.pkg, p.method)
+	case err != nil:
+		return nil, err
+	case errs.IsNil(w.Kernel):
+		return nil, errs.Invalidf("%s: the NewKernel of %T returned neither a kernel nor an error", p.pkg, p.method)
+	case outermost:
+		return nil, errs.Invalidf("%s: %T must be the outermost method, and cannot run inside tempering", p.pkg, p.method)
+	}
+	return w, nil
+}
+
+// X returns the position, which the next move overwrites.
+func (w *Walker) X() []float64 { return w.state.X() }
+
+// Beta returns the walker's place on the path.
+func (w *Walker) Beta() float64 { return w.density.beta }
+
+// SetBeta changes the temperature, and keeps the position.
+func (w *Walker) SetBeta(beta float64) {
+	w.density.beta = beta
+	w.Place(w.X(), w.Point)
+}
+
+// Place moves to a copy of x, where the densities are point.
+func (w *Walker) Place(x []float64, point Point) {
+	w.Point = point
+	w.state.Move(x, point.LogProb(w.density.beta), nil)
+}
+
+// Step makes one step of k, which is w.Kernel or a [Walker.Jump].
+func (w *Walker) Step(dst *chain.Stats, k chain.Kernel, r *rng.Rand) error {
+	return w.Steps(dst, k, 1, r)
+}
+
+// Steps makes n steps of k, and overwrites dst with the statistics of the last.
+func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) error {
+	path, before := w.density.path, w.state.Stamp()
+	path.Forget()
+	for range n {
+		if err := chain.Step(dst, k, w.state, r); err != nil {
+			return fmt.Errorf("%s: at β = %.3g: %w", path.pkg, w.density.beta, err)
+		}
+	}
+	if w.state.Stamp() != before {
+		w.Point = path.Eval(w.X())
+	}
+	path.Forget()
+	return nil
+}
+
+// Forget drops the last evaluation. LogProb and LogProbGrad may round differently,
+// so one that outlived its step would make the result depend on what ran before.
+func (p *Path) Forget() { p.hasLast = false }
+
+// DefaultWarmup returns the number of steps that the kernel wants for its tuning.
+func (w *Walker) DefaultWarmup() int {
+	if adapter, ok := w.Kernel.(chain.Adapter); ok {
+		return max(adapter.DefaultWarmup(), 0)
+	}
+	return 0
+}
+
+// BeginWarmup starts the kernel's tuning, if it adapts.
+func (w *Walker) BeginWarmup(steps int) {
+	if adapter, ok := w.Kernel.(chain.Adapter); ok {
+		adapter.BeginWarmup(steps)
+	}
+}
+
+// EndWarmup fixes the kernel's tuning.
+func (w *Walker) EndWarmup() {
+	if adapter, ok := w.Kernel.(chain.Adapter); ok {
+		adapter.EndWarmup()
+	}
+}
+
+const tuningTag = "tempered.Tuning"
+
+// Tuning returns the kernel's state, or nil if it adapts and cannot be saved.
+func (w *Walker) Tuning() []byte {
+	tuning, err := codec.Marshal(tuningTag, 1, w.kernelFields)
+	if err != nil {
+		return nil
+	}
+	return tuning
+}
+
+// SetTuning gives the kernel what [Walker.Tuning] returned. nil changes nothing.
+func (w *Walker) SetTuning(tuning []byte) error {
+	if tuning == nil {
+		return nil
+	}
+	if err := codec.Unmarshal(tuning, tuningTag, 1, w.kernelFields); err != nil {
+		return fmt.Errorf("%s: the method cannot restore its own saved tuning: %w", w.density.path.pkg, err)
+	}
+	return nil
+}
+
+func (w *Walker) kernelFields(c *codec.Codec) { codec.Part(c, w.Kernel) }
+
+// Fields visits the state for a checkpoint.
+func (w *Walker) Fields(c *codec.Codec) {
+	c.Float(&w.density.beta, &w.Point.Reference, &w.Point.Target, &w.Point.Ratio)
+	c.Nested(w.state)
+	w.kernelFields(c)
+}
