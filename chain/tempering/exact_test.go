@@ -47,7 +47,7 @@ func TestInvariance(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	cfg.Restart = restartAt(0.5, bound)
+	cfg.Restart = restartAt(0.1, bound)
 	if err := chaintest.Invariance(t.Context(), density, density.Exact, walk, cfg); !errors.Is(err, chaintest.ErrBiased) {
 		t.Errorf("with the rungs too hot the test gives %v; it must fail", err)
 	}

@@ -25,7 +25,7 @@ func ExampleParallel() {
 	// Output: mean 2, round trips: true
 }
 
-// A model's prior is the reference. The exact log evidence is -4.96.
+// A model's prior is the reference. The exact log evidence is -4.94.
 func ExampleLogZ() {
 	m := model.New()
 	m.Observe("y", []float64{1.2, 0.4, 2.1}, model.Normal(m.Param("mu", model.Normal(0, 2)), 1))

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// barrierPerGap gives the most round trips for the work (Syed et al., section 5).
+// barrierPerGap gives the most round trips for the work.
 const barrierPerGap = 0.5
 
 // spacing maps β to the scale on which rungs are first set evenly. The density

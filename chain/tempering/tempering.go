@@ -30,13 +30,14 @@ import (
 // Warm-up spaces the rungs so that all swaps are equally likely. It also fits a
 // normal to each mode that the top rung has visited, and every later step ends with
 // a Metropolis jump among those. The default warm-up is 2000 steps, or twice that
-// of Method if that is more. A mode with a small basin may need far more.
+// of Method if that is more. A mode that few draws from the reference lead to needs
+// far more; chains that disagree are the sign, and package smc finds it sooner.
 //
 // It cannot be part of a cycle, a mixture or a Gibbs block; put those inside it.
 type Parallel struct {
-	// Method moves each rung, with a tuning of its own. The default is hmc.NUTS{}
-	// if the target and the reference have gradients, and otherwise mh.Metropolis{},
-	// or mh.PCN{} for a prior without a density.
+	// Method moves each rung, with a tuning of its own. The default is
+	// hmc.NUTS{TargetAccept: 0.95} if the target and the reference have gradients,
+	// and otherwise mh.Metropolis{}, or mh.PCN{} for a prior without a density.
 	Method chain.Method
 	// Reference is a normalised distribution that covers the target, on the scale
 	// that LogProb takes. The default is the prior of a [target.Posterior], which

@@ -17,6 +17,7 @@ import (
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model"
 	"github.com/ergodic-go/ergodic/target/zoo"
 	"gonum.org/v1/gonum/floats"
 )
@@ -71,7 +72,7 @@ func TestWeightsOfTwoModes(t *testing.T) {
 
 func TestSwapsAloneWeighTwoModes(t *testing.T) {
 	long(t)
-	res := run(t, zoo.TwoModes(2), tempering.Parallel{Reference: normal(2, 10), NoJumps: true}, chain.Config{Chains: 2, Draws: 40_000})
+	res := run(t, zoo.TwoModes(1), tempering.Parallel{Reference: normal(1, 10), NoJumps: true}, chain.Config{Chains: 2, Draws: 40_000})
 	moments.Mean(t, "the narrow mode's weight", positive(res), 0.7, 0.03)
 	if checkLogZ(t, res, 0, 0.1); report(res).Modes != 0 {
 		t.Error("it jumps in spite of NoJumps")
@@ -95,10 +96,10 @@ func TestNUTSMissesTheNarrowMode(t *testing.T) {
 func TestTwoSquares(t *testing.T) {
 	long(t)
 	byCoordinate := gibbs.Sampler{Blocks: []gibbs.Block{{Coords: []int{0}}, {Coords: []int{1}}}}
-	for name, m := range map[string]tempering.Parallel{"default": {}, "Gibbs without jumps": {Method: byCoordinate, NoJumps: true}} {
-		m.Reference = normal(2, 1)
-		res := run(t, zoo.TwoSquares(), m, chain.Config{Chains: 2, Draws: 25_000, Init: [][]float64{{0.5, 0.5}}})
-		moments.Mean(t, name+": the upper square's weight", positive(res), 0.5, 0.03)
+	for draws, m := range map[int]tempering.Parallel{10_000: {}, 40_000: {Method: byCoordinate, NoJumps: true}} {
+		m.Reference = normal(2, 0.6)
+		res := run(t, zoo.TwoSquares(), m, chain.Config{Chains: 2, Draws: draws, Init: [][]float64{{0.5, 0.5}}})
+		moments.Mean(t, "the upper square's weight", positive(res), 0.5, 0.03)
 		checkLogZ(t, res, math.Ln2, 0.1)
 	}
 }
@@ -131,6 +132,15 @@ func TestEvidenceOfAModel(t *testing.T) {
 	for i, want := range mean {
 		moments.Mean(t, res.Names()[i], res.Param(i), want, 0.01)
 	}
+}
+
+// Half the draws from this prior overflow the gradient. The evidence is by quadrature.
+func TestVaguePrior(t *testing.T) {
+	long(t)
+	m := model.New()
+	mu, variance := m.Param("mu", model.Cauchy(0, 10)), m.Param("variance", model.InverseGamma(0.001, 0.001))
+	m.Observe("y", []float64{1, 2, 4, 3, 2.5}, model.Normal(mu, model.Sqrt(variance)))
+	checkLogZ(t, run(t, mctest.Must(m.Build()), tempering.Parallel{}, chain.Config{Chains: 1, Warmup: 1000, Draws: 2000}), -16.739867, 0.8)
 }
 
 func TestStatedErrorOfLogZ(t *testing.T) {

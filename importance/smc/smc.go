@@ -68,8 +68,8 @@ const maxStages = 5000
 // Each stage raises β as far as [Config.TargetESS] allows, reweights and resamples,
 // and moves the particles by m, which it tunes on copies of them. They also try
 // Metropolis jumps among normals fitted to the modes that they have found. A nil m
-// is hmc.NUTS{} if the target and the reference have gradients, and otherwise
-// mh.Metropolis{}, or mh.PCN{} for a prior without a density.
+// is hmc.NUTS{TargetAccept: 0.95} if the target and the reference have gradients,
+// and otherwise mh.Metropolis{}, or mh.PCN{} for a prior without a density.
 //
 // The runs share their temperatures and tuning. Each has its own particles and
 // random numbers, and makes its own estimate.

@@ -88,6 +88,15 @@ func (p *Path) blend(grad []float64, beta float64) {
 			grad[i] = (1-beta)*grad[i] + beta*g
 		}
 	}
+	// A vague prior reaches where gradients overflow, far from the target. A
+	// Metropolis step stays exact with any other value there.
+	if beta < 1 && math.IsNaN(0*vec.Sum(grad)) {
+		for i, g := range grad {
+			if math.IsNaN(0 * g) {
+				grad[i] = 0
+			}
+		}
+	}
 }
 
 // density is the path at one β, as a [target.Derived] and a [target.Posterior].
