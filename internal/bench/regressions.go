@@ -99,7 +99,7 @@ func (r regression) design(text []byte) (d simulated.Data, err error) {
 	}
 	n, _ := fields["N"].(float64)
 	if n < 1 {
-		return d, fmt.Errorf("N is %v; it must count the records", fields["N"])
+		return d, fmt.Errorf("its N is %v; it must count the records", fields["N"])
 	}
 	for i := 0; i < int(n) && err == nil; i++ {
 		terms := r.terms(func(column string) float64 {

@@ -37,7 +37,6 @@ func BenchmarkScaling(b *testing.B) {
 			var gradients, peak float64
 			fitShare := startProfile(b)
 			for b.Loop() {
-				res = nil
 				heapPeak := watchHeap()
 				res = mctest.Must(chain.Run(b.Context(), t, hmc.NUTS{}, chain.Config{Chains: 1, Draws: draws, Seed: 1}))
 				gradients, peak = gradients+float64(res.Gradients()), max(peak, heapPeak())

@@ -96,7 +96,7 @@ func rscript(ctx context.Context, dir string, args ...string) error {
 	cmd.Dir = dir
 	cmd.Env = append(os.Environ(), "R_MAKEVARS_USER="+filepath.Join(dir, "Makevars"))
 	if text, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("R with rstan failed (-sides ergodic does without it): %w\n%s", err, text)
+		return fmt.Errorf("running rstan failed (-sides ergodic does without it): %w\n%s", err, text)
 	}
 	return nil
 }
