@@ -34,7 +34,7 @@ type Method interface {
 // two steps, and one kernel may step many states. So it takes the current density
 // and gradient from the state, which knows when they are stale.
 //
-// Further abilities are optional: [Adapter], [Reporter], and the
+// Further abilities are optional: [Adapter], [Climber], [Reporter], and the
 // encoding.BinaryMarshaler and BinaryUnmarshaler pair, which a kernel needs for
 // checkpoints if it keeps anything from one step to the next. If that includes
 // values of the density, a method TargetChanged() tells it to forget them, when a
@@ -58,6 +58,16 @@ type Adapter interface {
 	BeginWarmup(steps int)
 	// EndWarmup fixes the tuning.
 	EndWarmup()
+}
+
+// Climber is a kernel that can bring a point from far out to the bulk of the
+// target. The search for a start then climbs from a few points, and passes over
+// any that ends far below another, as it does in a mode of negligible mass.
+type Climber interface {
+	Kernel
+	// Climb moves s uphill until it is in the bulk, and not on to the mode. It
+	// changes nothing in the kernel.
+	Climb(s *State, r *rng.Rand)
 }
 
 // Reporter is a kernel that describes its last step.

@@ -109,8 +109,9 @@ func (c *runner) start(ctx context.Context) (err error) {
 	case c.init != nil:
 		err = startAt(c.state, c.init, c.initField)
 	default:
-		err = searchStart(ctx, c.state, c.target, c.rand)
+		err = findStart(ctx, c.state, c.target, c.kernel, c.rand)
 	}
+	c.gradients, c.state.gradients, c.state.nans = int64(c.state.gradients), 0, 0 // they belong to no step
 	if c.started = err == nil; !c.started {
 		return c.pause(err)
 	}

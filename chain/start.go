@@ -12,10 +12,11 @@ import (
 
 const (
 	// Taking the best of a few points avoids a start whose density is finite but
-	// absurd. The search does not climb, as a hierarchical model's mode is in its
+	// absurd. The search never seeks the mode, as a hierarchical model's is in its
 	// funnel and R-hat needs dispersed starts.
 	startCandidates = 20
 	startRadius     = 2.0
+	startClimbs     = 3
 	startRounds     = 200
 )
 
@@ -28,6 +29,35 @@ func startAt(s *State, x []float64, field string) error {
 	if logProb := s.density.LogProb(s.x); !isFinite(logProb) {
 		return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; give Init one inside the support, on the scale that LogProb takes", logProb, errs.Point(x), field)
 	}
+	return nil
+}
+
+// findStart is searchStart, followed by a climb if the kernel can. A later climb
+// replaces an earlier one only if it ends much higher, so that chains still start
+// in different modes of comparable mass, and R-hat can tell.
+func findStart(ctx context.Context, s *State, t target.LogDensity, k Kernel, r *rng.Rand) error {
+	climber, climbs := k.(Climber)
+	if !climbs || s.density == nil {
+		return searchStart(ctx, s, t, r)
+	}
+	var best []float64
+	height, margin := math.Inf(-1), 3*float64(t.Dim())+20
+	for range startClimbs {
+		if err := searchStart(ctx, s, t, r); err != nil {
+			if best == nil || ctx.Err() != nil {
+				return err
+			}
+			break
+		}
+		found := s.Stamp()
+		if climber.Climb(s, r); best == nil || s.LogProb() > height+margin {
+			best, height = slices.Clone(s.x), s.LogProb()
+		}
+		if s.Stamp() == found && s.LogProb() == height { // it began in the bulk
+			break
+		}
+	}
+	s.Set(best)
 	return nil
 }
 

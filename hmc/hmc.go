@@ -3,9 +3,11 @@
 //
 //	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
 //
-// In warm-up it tunes the integrator's step, and fits a [Metric] to the draws and
-// their gradients, so that the target looks like a standard normal to the
-// particle. Nothing changes after warm-up.
+// Warm-up climbs to the bulk of the target, tunes the integrator's step, and fits
+// a [Metric] to the draws and their gradients, so that the target looks like a
+// standard normal to the particle. It takes 500 steps by default. A nearly normal
+// target is tuned in about 120, and the chain rests for the others at no cost;
+// any other length of warm-up is used in full. Nothing changes after warm-up.
 //
 // The target should be smooth, on the whole of its space; target.Bounded and
 // package model see to that. At a wall the draws stay exact, but each trajectory
@@ -14,7 +16,6 @@ package hmc
 
 import (
 	"cmp"
-	"errors"
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
@@ -22,10 +23,6 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/mat"
 )
-
-// ErrImproper means that the density does not fall off in some direction, so
-// that it has no finite integral. Not every improper density is detected.
-var ErrImproper = errors.New("the density is improper")
 
 // NUTS is the No-U-Turn sampler: Hamiltonian Monte Carlo that doubles each
 // trajectory until it turns back. Choose it whenever there is a gradient, from one
@@ -37,11 +34,15 @@ var ErrImproper = errors.New("the density is improper")
 type NUTS struct {
 	// TargetAccept, in (0, 1), is the mean acceptance to which the step is tuned.
 	// A higher one gives smaller steps and fewer divergences. The default is 0.8,
-	// and rises if trajectories diverge late in warm-up.
+	// and rises as far as 0.98 if warm-up meets large errors in the energy.
 	TargetAccept float64
 	// MaxDepth, from 1 to 30, limits a trajectory to 2^MaxDepth - 1 leapfrog
 	// steps. The default is 10.
 	MaxDepth int
+	// MinDepth, from 1 to MaxDepth - 1, is the depth up to which a trajectory
+	// doubles even if it has turned. By default warm-up raises it above 1 only if
+	// some coordinate mixes much more slowly than the others.
+	MinDepth int
 	// StepSize, if positive, is the leapfrog step, in units of the metric. By
 	// default it is tuned, and varied by up to 10% from one trajectory to the next.
 	StepSize float64
@@ -60,11 +61,15 @@ func (m NUTS) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if m.MaxDepth < 0 || m.MaxDepth > 30 {
 		return nil, errs.Invalidf("hmc: MaxDepth is %d; it must be from 1 to 30, or 0 for the default", m.MaxDepth)
 	}
-	k, err := newKernel(t, settings{m.TargetAccept, 0.8, m.StepSize, m.Metric, m.InvMetric})
+	maxDepth := cmp.Or(m.MaxDepth, 10)
+	if m.MinDepth < 0 || m.MinDepth >= max(maxDepth, 2) {
+		return nil, errs.Invalidf("hmc: MinDepth is %d; it must be from 1 to %d, below MaxDepth, or 0 for the default", m.MinDepth, max(maxDepth-1, 1))
+	}
+	k, err := newKernel(t, settings{m.TargetAccept, 0.8, m.StepSize, m.MinDepth, m.Metric, m.InvMetric})
 	if err != nil {
 		return nil, err
 	}
-	k.trajectory = newTree(&k.dynamics, cmp.Or(m.MaxDepth, 10), m.Slice)
+	k.trajectory = newTree(&k.dynamics, maxDepth, m.Slice)
 	return k, nil
 }
 
@@ -99,7 +104,7 @@ func (m HMC) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	case m.Jitter > 0 && m.Steps == 0:
 		return nil, errs.Invalidf("hmc: Jitter is %g, but Steps is not set; the default path has a jitter of its own", m.Jitter)
 	}
-	k, err := newKernel(t, settings{m.TargetAccept, 0.65, m.StepSize, m.Metric, m.InvMetric})
+	k, err := newKernel(t, settings{m.TargetAccept, 0.65, m.StepSize, 0, m.Metric, m.InvMetric})
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +116,7 @@ func (m HMC) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 type settings struct {
 	targetAccept, defaultAccept float64
 	stepSize                    float64
+	minDepth                    int
 	form                        Metric
 	invMetric                   mat.Symmetric
 }

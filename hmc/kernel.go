@@ -16,9 +16,8 @@ const stepJitter = 0.1
 
 // trajectory is the part in which NUTS and HMC differ.
 type trajectory interface {
-	// travel moves the dynamics' state, in fewer than 2^depthLimit steps if the
-	// length is its own to choose.
-	travel(out *outcome, step float64, depthLimit int, r *rng.Rand)
+	// travel moves the dynamics' state.
+	travel(out *outcome, p plan, r *rng.Rand)
 	// fields pins the options in a checkpoint.
 	fields(c *codec.Codec)
 }
@@ -30,11 +29,12 @@ type kernel struct {
 	trajectory trajectory
 	target     target.LogDensity
 
-	started  bool
-	step     float64
-	warmup   *warmup // nil outside warm-up
-	last     outcome
-	lastStep float64
+	started   bool
+	step      float64 // 0 until it is known
+	minLength float64 // of a trajectory, in units of the metric; see lengthen
+	warmup    *warmup // nil outside warm-up
+	last      outcome
+	lastStep  float64
 }
 
 func newKernel(t target.LogDensity, s settings) (*kernel, error) {
@@ -72,24 +72,47 @@ func (s settings) bytesNeeded(dim float64) float64 {
 func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 	k.state = s
 	if !k.started {
-		if err := k.start(r); err != nil {
+		if err := k.checkStart(); err != nil {
 			return err
 		}
+		k.started = true
 	}
+	if k.warmup != nil {
+		return k.warmStep(r)
+	}
+	if err := k.needStep(r); err != nil {
+		return err
+	}
+	k.transition(math.MaxInt, r)
+	return nil
+}
+
+func (k *kernel) transition(depthLimit int, r *rng.Rand) {
 	k.lastStep = k.step
 	if k.tunesStep() {
 		k.lastStep *= 1 + stepJitter*(2*r.Float64()-1)
 	}
-	if k.warmup == nil {
-		k.trajectory.travel(&k.last, k.lastStep, math.MaxInt, r)
-		return nil
-	}
-	k.trajectory.travel(&k.last, k.lastStep, k.warmup.depthLimit(), r)
-	return k.learn(r)
+	k.trajectory.travel(&k.last, plan{k.lastStep, k.leastDepth(), depthLimit}, r)
 }
 
-// start checks the first position, and finds a first step.
-func (k *kernel) start(r *rng.Rand) error {
+// leastDepth is the user's MinDepth, or else the depth nearest to minLength.
+func (k *kernel) leastDepth() int {
+	if k.minDepth > 0 || k.minLength == 0 {
+		return k.minDepth
+	}
+	_, exponent := math.Frexp(k.minLength / k.step / math.Sqrt2)
+	return max(exponent, 0)
+}
+
+// needStep searches for a first step, if there is none.
+func (k *kernel) needStep(r *rng.Rand) (err error) {
+	if k.step == 0 {
+		k.step, err = k.searchStep(1, r)
+	}
+	return err
+}
+
+func (k *kernel) checkStart() error {
 	grad, x := k.state.Grad(), k.state.X()
 	if math.IsInf(k.state.LogProb(), -1) {
 		return errs.Newf(chain.ErrNoStart, "hmc: LogProbGrad gives no finite log density at the start %s", errs.Point(x))
@@ -99,13 +122,6 @@ func (k *kernel) start(r *rng.Rand) error {
 			return errs.Newf(chain.ErrNoStart, "hmc: coordinate %d of the gradient is %g at the start %s; test it with target.CheckGradient, or give another start in Config.Init", i, g, errs.Point(x))
 		}
 	}
-	if k.tunesStep() {
-		k.step = 1
-		if err := k.searchStep(r); err != nil {
-			return err
-		}
-	}
-	k.started = true
 	return nil
 }
 
@@ -123,13 +139,14 @@ func (k *kernel) UnmarshalBinary(data []byte) error {
 
 func (k *kernel) fields(c *codec.Codec) {
 	k.trajectory.fields(c)
-	c.SameInt("the dimension", len(k.scratch))
+	c.SameInt("the dimension", k.dim())
 	c.SameFloat("TargetAccept", k.targetAccept)
 	c.SameFloat("StepSize", k.stepSize)
+	c.SameInt("MinDepth", k.minDepth)
 	c.SameInt("Metric", int(k.form))
 	c.SameBool("the use of InvMetric", k.invMetric != nil)
 	c.Bool(&k.started)
-	c.Float(&k.step)
+	c.Float(&k.step, &k.minLength)
 	if k.fitsMetric() {
 		k.metric.fields(c)
 	} else {
@@ -143,7 +160,7 @@ func (k *kernel) fields(c *codec.Codec) {
 	warming := k.warmup != nil
 	if c.Bool(&warming); c.Loading() {
 		if k.warmup = nil; warming {
-			k.warmup = newWarmup(k.settings, len(k.scratch), 1)
+			k.warmup = newWarmup(k.settings, k.dim(), 1)
 		}
 	}
 	if warming && k.warmup != nil {

@@ -44,6 +44,8 @@ type dynamics struct {
 	scratch []float64
 }
 
+func (d *dynamics) dim() int { return len(d.scratch) }
+
 // launch puts z at the state's position with a fresh momentum.
 func (d *dynamics) launch(z *point, r *rng.Rand) {
 	d.metric.force(z.force, d.state.Grad())
@@ -79,13 +81,35 @@ func (d *dynamics) leapfrog(to, from *point, step float64) {
 	}
 }
 
+// plan holds what a kernel decides about one trajectory.
+type plan struct {
+	step float64
+	// A trajectory whose length is not fixed takes fewer than 2^depthLimit steps,
+	// and heeds no U-turn in fewer than 2^minDepth points.
+	minDepth, depthLimit int
+}
+
 // outcome describes one trajectory.
 type outcome struct {
 	accept, energy       float64
-	depth                int
+	stepAccept           float64 // accept, without the blame for meeting a wall
+	worstError           float64 // the greatest rise in energy
+	steps, depth         int
 	divergent, saturated bool
 	atWall               bool // it diverged by leaving the support, which no smaller step prevents
 	divergedAt           []float64
+}
+
+// count records one more step, and reports whether the trajectory goes on.
+func (o *outcome) count(to, from *point, energyError float64) bool {
+	o.steps++
+	if energyError > o.worstError {
+		o.worstError = energyError
+	}
+	if !(energyError <= maxEnergyError) {
+		o.diverge(to, from)
+	}
+	return !o.divergent
 }
 
 // diverge records that the step from one point to another lost the trajectory.

@@ -21,17 +21,22 @@ func newPath(d *dynamics, steps int, jitter float64) *path {
 
 // travel makes one HMC transition: a fresh momentum, some leapfrog steps, and a
 // Metropolis test on the change in energy.
-func (p *path) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
+func (p *path) travel(out *outcome, plan plan, r *rng.Rand) {
 	z := p.z
 	p.launch(z, r)
 	*out = outcome{energy: z.energy}
-	for range p.length(out, step, depthLimit, r) {
-		if p.leapfrog(z, z, step); !(z.energy-out.energy <= maxEnergyError) {
-			out.diverge(z, z)
+	acceptance := func(energy float64) float64 { return min(1, math.Exp(out.energy-energy)) }
+	for range p.length(out, plan, r) {
+		before := z.energy
+		if p.leapfrog(z, z, plan.step); !out.count(z, z, z.energy-out.energy) {
+			if out.atWall { // a shorter step would meet it all the same
+				out.stepAccept = acceptance(before) * (1 - 1/float64(out.steps))
+			}
 			return
 		}
 	}
-	out.accept = min(1, math.Exp(out.energy-z.energy))
+	out.accept = acceptance(z.energy)
+	out.stepAccept = out.accept
 	if r.Float64() < out.accept {
 		p.state.Move(z.x, z.logProb, z.grad)
 		out.energy = z.energy
@@ -39,14 +44,14 @@ func (p *path) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
 }
 
 // length draws the number of steps. It never depends on the position.
-func (p *path) length(out *outcome, step float64, depthLimit int, r *rng.Rand) int {
+func (p *path) length(out *outcome, plan plan, r *rng.Rand) int {
 	spread := 2*r.Float64() - 1
 	if p.steps > 0 {
 		return max(1, int(math.Round(float64(p.steps)*(1+p.jitter*spread))))
 	}
 	const maxDepth = 10
-	limit := float64(int(1)<<min(depthLimit, maxDepth) - 1)
-	steps := math.Ceil(math.Pi / 2 * (1 + spread/2) / step)
+	limit := float64(int(1)<<min(plan.depthLimit, maxDepth) - 1)
+	steps := math.Ceil(math.Pi / 2 * (1 + spread/2) / plan.step)
 	out.saturated = steps > limit
 	return int(min(steps, limit))
 }

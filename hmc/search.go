@@ -15,9 +15,9 @@ const endless = 1e100
 
 // searchStep doubles or halves the step until one leapfrog step's acceptance
 // crosses a half (Hoffman and Gelman 2014, algorithm 4), and keeps the side that
-// is accepted. It restarts the step's tuning from there.
-func (k *kernel) searchStep(r *rng.Rand) error {
-	from, to := newPoint(len(k.scratch)), newPoint(len(k.scratch))
+// is accepted.
+func (k *kernel) searchStep(step float64, r *rng.Rand) (float64, error) {
+	from, to := newPoint(k.dim()), newPoint(k.dim())
 	k.launch(from, r)
 	accepts := func(step float64) bool {
 		k.leapfrog(to, from, step)
@@ -25,42 +25,37 @@ func (k *kernel) searchStep(r *rng.Rand) error {
 		// rounding in a huge one.
 		return math.Abs(to.energy-from.energy) <= math.Ln2+1e-12*math.Abs(from.energy)
 	}
-	step := k.step
 	if accepts(step) {
 		for ; accepts(2*step) && step < math.MaxFloat64/4; step *= 2 {
 			if floats.Distance(to.x, from.x, math.Inf(1)) > endless {
-				return errs.Newf(ErrImproper, "hmc: the density seems improper: it does not fall within %g of %s; give every parameter a proper prior or a bound", endless, errs.Point(from.x))
+				return 0, errs.Newf(target.ErrImproper, "hmc: the density seems improper: it does not fall within %g of %s; give every parameter a proper prior or a bound", endless, errs.Point(from.x))
 			}
 		}
 	} else {
 		for step /= 2; !accepts(step); step /= 2 {
 			if step < 1/(endless*endless) {
-				return errs.Invalidf("hmc: no step from %s is small enough to keep the energy; the density must be continuous, and the same each time that it is called", errs.Point(from.x))
+				return 0, errs.Invalidf("hmc: no step from %s is small enough to keep the energy; the density must be continuous, and the same each time that it is called", errs.Point(from.x))
 			}
 		}
 	}
-	k.step = step
-	if k.warmup != nil {
-		k.warmup.stepSize.Restart(step, exploringDamping)
-	}
-	return nil
+	return step, nil
 }
 
-// checkFlat looks far out along a coordinate whose gradient has been zero. The
-// step search misses such a one, since the other coordinates limit the step.
-func (k *kernel) checkFlat(i int) error {
-	if k.state.Grad()[i] != 0 {
-		return nil
-	}
-	x := slices.Clone(k.state.X())
-	for _, far := range []float64{-endless, endless} {
-		x[i] = far
-		if logProb := k.state.EvalGrad(k.scratch, x); logProb >= k.state.LogProb() {
+// checkFlat looks far out along some coordinates whose gradient has been constant.
+// The step search misses these, since the other coordinates limit the step.
+func (k *kernel) checkFlat(coordinates []int) error {
+	const mostChecked = 4
+	for _, i := range coordinates[:min(len(coordinates), mostChecked)] {
+		x := slices.Clone(k.state.X())
+		for _, x[i] = range []float64{-endless, endless} {
+			if k.state.EvalGrad(k.scratch, x) < k.state.LogProb() {
+				continue
+			}
 			name := ""
 			if names := target.Names(k.target); len(names) == len(x) {
 				name = " (" + names[i] + ")"
 			}
-			return errs.Newf(ErrImproper, "hmc: the density seems improper: it does not fall as coordinate %d%s goes to %g; give it a proper prior or a bound", i, name, far)
+			return errs.Newf(target.ErrImproper, "hmc: the density seems improper: it does not fall as coordinate %d%s goes to %g; give it a proper prior or a bound", i, name, x[i])
 		}
 	}
 	return nil

@@ -30,7 +30,7 @@ type tree struct {
 	reference float64 // the energy that has weight 1
 	weight    float64 // of the trajectory
 	addedMass float64 // the weight of the subtree so far
-	steps     int
+	minDepth  int
 }
 
 // candidate is a point that may become the next draw.
@@ -54,11 +54,11 @@ func newTree(d *dynamics, maxDepth int, slice bool) *tree {
 // travel makes one NUTS transition. It doubles the trajectory in a random
 // direction until it turns back or diverges, and after each doubling moves to the
 // new half's candidate with probability min(1, new weight / old weight).
-func (t *tree) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
-	t.begin(out, r)
+func (t *tree) travel(out *outcome, p plan, r *rng.Rand) {
+	t.begin(out, p, r)
 	tips, facing := [2]*point{t.origin, t.origin}, uint64(0)
 	for directions := r.Uint64(); ; directions >>= 1 {
-		if out.depth == min(t.maxDepth, depthLimit) {
+		if out.depth == min(t.maxDepth, p.depthLimit) {
 			out.saturated = true
 			break
 		}
@@ -66,7 +66,7 @@ func (t *tree) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
 		if side != facing {
 			t.whole.reverse()
 		}
-		t.from, t.to, t.step, t.addedMass = tips[side], t.ends[side], step*(2*float64(side)-1), 0
+		t.from, t.to, t.step, t.addedMass = tips[side], t.ends[side], p.step*(2*float64(side)-1), 0
 		tips[side], facing = t.to, side
 		if !t.grow(&t.added, out.depth) {
 			break
@@ -77,17 +77,18 @@ func (t *tree) travel(out *outcome, step float64, depthLimit int, r *rng.Rand) {
 			out.energy = t.choice.energy
 		}
 		t.weight += t.addedMass
-		if !t.whole.join(&t.added, t.scratch) {
+		if !t.whole.join(&t.added, t.scratch) && out.depth >= t.minDepth {
 			break
 		}
 	}
-	out.accept /= float64(t.steps)
+	out.accept /= float64(out.steps)
+	out.stepAccept = out.accept
 }
 
-func (t *tree) begin(out *outcome, r *rng.Rand) {
+func (t *tree) begin(out *outcome, p plan, r *rng.Rand) {
 	t.launch(t.origin, r)
 	*out = outcome{energy: t.origin.energy}
-	t.outcome, t.rand, t.steps = out, r, 0
+	t.outcome, t.rand, t.minDepth = out, r, min(p.minDepth, t.maxDepth-1)
 	t.ceiling, t.reference, t.weight = t.origin.energy, t.origin.energy, 1
 	if t.slice {
 		t.ceiling += r.ExpFloat64()
@@ -102,7 +103,7 @@ func (t *tree) grow(dst *span, depth int) bool {
 		return t.leaf(dst)
 	}
 	second := &t.halves[depth-1]
-	return t.grow(dst, depth-1) && t.grow(second, depth-1) && dst.join(second, t.scratch)
+	return t.grow(dst, depth-1) && t.grow(second, depth-1) && (dst.join(second, t.scratch) || depth < t.minDepth)
 }
 
 // leaf takes one step. Its point replaces the subtree's candidate in proportion
@@ -110,9 +111,7 @@ func (t *tree) grow(dst *span, depth int) bool {
 func (t *tree) leaf(dst *span) bool {
 	z := t.to
 	t.leapfrog(z, t.from, t.step)
-	t.steps++
-	if !(z.energy-t.ceiling <= maxEnergyError) {
-		t.outcome.diverge(z, t.from)
+	if !t.outcome.count(z, t.from, z.energy-t.ceiling) {
 		return false
 	}
 	t.from = z

@@ -10,6 +10,8 @@ import (
 type Tuning struct {
 	// StepSize is the leapfrog step, before any jitter.
 	StepSize float64
+	// MinDepth and MaxDepth bound a NUTS trajectory's depth. For HMC they are 0.
+	MinDepth, MaxDepth int
 	// InvMetric is the inverse metric, an estimate of the target's covariance on
 	// the scale that LogProb takes. If it is diagonal it is a *mat.DiagDense.
 	InvMetric mat.Symmetric
@@ -22,7 +24,11 @@ func TuningOf(k chain.Kernel) (tuning Tuning, ok bool) {
 	if !ok {
 		return Tuning{}, false
 	}
-	return Tuning{own.step, own.metric.inverse()}, true
+	tuning = Tuning{StepSize: own.step, InvMetric: own.metric.inverse()}
+	if tree, isNUTS := own.trajectory.(*tree); isNUTS {
+		tuning.MinDepth, tuning.MaxDepth = max(1, min(own.leastDepth(), tree.maxDepth-1)), tree.maxDepth
+	}
+	return tuning, true
 }
 
 // inverse returns L Lᵀ, in no more memory than L takes.

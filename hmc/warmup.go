@@ -3,120 +3,190 @@ package hmc
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/adapt"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
 )
 
-const (
-	exploringDamping = 0.1
-	settlingDamping  = 0.25
-	unitSteps        = 20
-	diagonalSteps    = 50
-	earlyDepth       = 6
-)
+// The dampings of dual averaging, before and after the metric's last fit. The
+// paper's 0.05 swings so widely that the averaged step comes out too small.
+const exploringDamping, settlingDamping = 0.15, 0.3
 
-// warmup is the tuning's progress.
+// settleIn is the number of steps before which trajectories say little of the target.
+const settleIn = 40
+
+// warmup is the state of a kernel's tuning.
 type warmup struct {
-	total, done int
-	nextFit     int
-	accept      float64
-	lastX       chainStamp
-	stepSize    adapt.StepSize
-	window      *adapt.Window
+	schedule
+	caution
+	stepSize adapt.StepSize
+	window   *adapt.Window
+	seen     int       // draws that the window had at the last fit
+	length   float64   // a running mean of the trajectories' lengths
+	position []float64 // after the last step
 }
-
-type chainStamp = float64
 
 func newWarmup(s settings, dim, steps int) *warmup {
-	w := &warmup{total: steps, accept: cmp.Or(s.targetAccept, s.defaultAccept)}
-	w.nextFit = min(unitSteps, w.lastFit()/2)
-	w.window = adapt.NewWindow(dim, max(2, min(steps, 4_000_000/dim+40)))
-	return w
-}
-
-func (w *warmup) lastFit() int { return w.total - min(w.total/5, 100) }
-
-func (w *warmup) depthLimit() int {
-	if w.done < w.total*3/10 {
-		return earlyDepth
+	capacity := min(steps, 40+4_000_000/dim) // in many dimensions, a few draws fit the diagonal
+	if s.form == Dense {
+		capacity = min(steps, capacity+4*dim)
 	}
-	return math.MaxInt
+	return &warmup{
+		schedule: newSchedule(steps, dim),
+		caution:  caution{accept: cmp.Or(s.targetAccept, s.defaultAccept)},
+		window:   adapt.NewWindow(dim, max(capacity, 1)),
+		position: make([]float64, dim),
+	}
 }
 
 // DefaultWarmup implements [chain.Adapter].
-func (k *kernel) DefaultWarmup() int { return 400 }
+func (k *kernel) DefaultWarmup() int {
+	if k.form == Dense {
+		return max(500, 5*k.dim())
+	}
+	return 500
+}
 
 // BeginWarmup implements [chain.Adapter].
-func (k *kernel) BeginWarmup(steps int) {
-	k.warmup = newWarmup(k.settings, len(k.scratch), steps)
-	if k.started {
-		k.warmup.stepSize.Restart(k.step, exploringDamping)
-	}
-}
+func (k *kernel) BeginWarmup(steps int) { k.warmup = newWarmup(k.settings, k.dim(), steps) }
 
 // EndWarmup implements [chain.Adapter].
 func (k *kernel) EndWarmup() {
-	if k.warmup != nil && k.started && k.tunesStep() {
+	if k.warmup != nil && k.warmup.done > 0 && k.tunesStep() {
 		k.step = k.warmup.stepSize.Final()
 	}
 	k.warmup = nil
 }
 
-func (k *kernel) learn(r *rng.Rand) error {
+// warmStep is a transition that the kernel learns from.
+func (k *kernel) warmStep(r *rng.Rand) error {
 	w := k.warmup
-	w.done++
-	if k.tunesStep() {
-		k.step = w.stepSize.Observe(k.last.accept, w.accept)
-	}
-	if !k.fitsMetric() || w.done > w.lastFit() {
+	if w.done++; w.done > w.restAfter && slices.Equal(w.position, k.state.X()) {
+		k.last = outcome{}
 		return nil
 	}
-	if logProb := k.state.LogProb(); logProb != w.lastX || k.last.accept == 1 {
-		w.window.Add(k.state.X(), k.state.Grad())
-		w.lastX = logProb
-	}
-	if w.done < w.nextFit {
-		return nil
-	}
-	if w.nextFit = w.done + max(10, w.done/3); w.nextFit+w.done/5 > w.lastFit() {
-		w.nextFit = w.lastFit()
-	}
-	sample := w.window.Last((w.window.Added() + 1) * 3 / 5)
-	if len(sample.Draws) < 3 {
-		return nil
-	}
-	fit := adapt.FitDiagonal(sample, k.metric.scale, 100)
-	for _, i := range fit.Flat[:min(len(fit.Flat), 4)] {
-		if err := k.checkFlat(i); err != nil {
+	if w.done == 1 {
+		if err := k.enterBulk(r); err != nil {
 			return err
 		}
 	}
-	var directions []adapt.Direction
-	if n, dim := len(sample.Draws), len(fit.Scale); k.form != Diagonal && w.done >= diagonalSteps && fit.Misfit > 0.01 && (n > dim+5 || k.form != Auto) {
-		for _, d := range adapt.FitDirections(sample, fit.Scale, 1e-5) {
-			if k.form == Dense || d.Variance > 2 || d.Variance < 0.5 {
-				directions = append(directions, d)
-			}
+	k.transition(w.depthLimit(), r)
+	w.spent += k.last.steps
+	w.length += (float64(k.last.steps)*k.lastStep - w.length) / float64(min(w.done, 50))
+	if k.tunesStep() {
+		k.tuneStep()
+	}
+	if k.fitsMetric() && w.done <= w.lastFit && !slices.Equal(w.position, k.state.X()) {
+		w.window.Add(k.state.X(), k.state.Grad(), k.state.LogProb())
+	}
+	copy(w.position, k.state.X())
+	if k.fitsMetric() && w.fitDue(w.window.Added()-w.seen, k.dim()) {
+		return k.refit(r)
+	}
+	if w.done == w.lastFit && k.tunesStep() {
+		w.stepSize.Restart(w.stepSize.Final(), settlingDamping)
+	}
+	return nil
+}
+
+// enterBulk begins warm-up. A kernel that was tuned before keeps its tuning,
+// unless that shows the state to be very far out.
+func (k *kernel) enterBulk(r *rng.Rand) error {
+	if k.fitsMetric() && (k.step == 0 || !k.tunesStep() || k.distance() > 10*k.farOut()) {
+		if k.climb(r); k.form == Diagonal {
+			k.metric = metric{scale: k.metric.scale}
 		}
+		k.step = k.stepSize
 	}
-	k.metric = fittedMetric(fit.Scale, directions)
-	if !k.tunesStep() {
-		return nil
-	}
-	err := k.searchStep(r)
-	if w.done == w.lastFit() {
-		w.stepSize.Restart(k.step, settlingDamping)
-	}
+	k.minLength = 0
+	err := k.needStep(r)
+	k.warmup.stepSize.Restart(k.step, exploringDamping)
 	return err
 }
 
+func (k *kernel) tuneStep() {
+	w, last := k.warmup, &k.last
+	typicalStep := k.lastStep < 1.2*w.stepSize.Final()
+	if k.targetAccept == 0 && w.done > settleIn && typicalStep && !last.atWall {
+		w.observe(last.worstError)
+	}
+	k.step = w.stepSize.Observe(w.gain() * (w.accept - last.stepAccept))
+}
+
+// refit fits the metric to the latest draws, and restarts the step's tuning.
+func (k *kernel) refit(r *rng.Rand) error {
+	w := k.warmup
+	fresh := w.window.Last(w.window.Added() - w.seen)
+	sample := w.window.Settled(max(w.window.Added()*4/5+1, k.dim()+8))
+	w.seen = w.window.Added()
+	w.planFit()
+	if len(fresh.Draws) >= 3 {
+		nearlyNormal := k.misfit(fresh) < normalMisfit
+		if nearlyNormal && k.mayFinishEarly() {
+			w.finishEarly()
+		}
+		// Too few draws would replace a good full matrix by a worse diagonal.
+		if !nearlyNormal || k.metric.isDiagonal() || determines(sample, k.dim()) {
+			var flat []int
+			k.metric, flat = fitMetric(k.form, sample, k.metric.scale, nearlyNormal)
+			if err := k.checkFlat(flat); err != nil {
+				return err
+			}
+		}
+	}
+	if !k.tunesStep() {
+		return nil
+	}
+	// The search is rough, so it only overrules a step that is far off.
+	tuned := w.stepSize.Final()
+	found, err := k.searchStep(tuned, r)
+	k.step = max(found/4, min(tuned, 2*found))
+	if w.done < w.lastFit {
+		w.stepSize.Restart(k.step, exploringDamping)
+		return err
+	}
+	w.stepSize.Restart(k.step, settlingDamping)
+	k.lengthen(sample)
+	return err
+}
+
+// mayFinishEarly reports whether a well predicted target is as easy as it looks.
+// A length that the user chose is used in full, and so is any on a target that
+// may still change.
+func (k *kernel) mayFinishEarly() bool {
+	w := k.warmup
+	_, changes := k.target.(target.Derived)
+	// A standard normal takes a step of about 1.5 / dim^¼.
+	longSteps := k.tunesStep() && w.stepSize.Final()*math.Pow(float64(k.dim()), 0.25) > 0.9
+	return w.total == k.DefaultWarmup() && w.done > settleIn && longSteps && !w.rough && !changes
+}
+
+// lengthen sets a least length for trajectories if some coordinate lags. The
+// U-turn criterion follows the majority, and stops while a hyperparameter has
+// hardly moved; its progress grows as the square of the length.
+func (k *kernel) lengthen(sample adapt.Sample) {
+	const fewestDraws, tolerated, longest = 100, 2, 3
+	if len(sample.Draws) < fewestDraws {
+		return
+	}
+	if factor := math.Sqrt(sample.SlowestTime() / tolerated); factor > math.Sqrt2 {
+		k.minLength = min(factor, longest) * k.warmup.length
+		if k.targetAccept == 0 {
+			k.warmup.lengthened()
+		}
+	}
+}
+
 func (w *warmup) fields(c *codec.Codec) {
-	c.Int(&w.total)
-	c.Int(&w.done)
-	c.Int(&w.nextFit)
-	c.Float(&w.accept, &w.lastX)
+	w.schedule.fields(c)
+	w.caution.fields(c)
 	w.stepSize.Fields(c)
 	w.window.Fields(c)
+	c.Int(&w.seen)
+	c.Require(w.seen >= 0 && w.seen <= w.window.Added(), "more draws were fitted than seen")
+	c.Float(&w.length)
+	c.Floats(w.position)
 }

@@ -114,6 +114,9 @@ var (
 	ErrNoDensity = errors.New("the target has no density")
 	// ErrNoPrior is a target whose prior is missing, or unfit for the method.
 	ErrNoPrior = errors.New("the target has no usable prior")
+	// ErrImproper is a density that does not fall off in some direction, and so
+	// has no finite integral. Not every improper density is detected.
+	ErrImproper = errors.New("the density is improper")
 	// ErrGradient is a gradient that disagrees with its density.
 	ErrGradient = errors.New("the gradient is wrong")
 )

@@ -24,11 +24,11 @@ func (s *StepSize) Restart(step, damping float64) {
 	*s = StepSize{centre: math.Log(step), average: math.Log(step), damping: damping}
 }
 
-// Observe takes the last step's acceptance probability, and returns the next step.
-func (s *StepSize) Observe(accept, target float64) float64 {
+// Observe takes the target acceptance less the last step's, and returns the next step.
+func (s *StepSize) Observe(shortage float64) float64 {
 	const delay = 10 // calms the first iterates
 	s.count++
-	s.shortage += target - accept
+	s.shortage += shortage
 	root := math.Sqrt(s.count)
 	logStep := s.centre - root/s.damping*s.shortage/(s.count+delay)
 	logStep = max(-maxLogStep, min(logStep, maxLogStep))
