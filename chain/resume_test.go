@@ -12,6 +12,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/chain/stancsv"
+	"github.com/ergodic-go/ergodic/chain/tempering"
 	"github.com/ergodic-go/ergodic/gibbs"
 	"github.com/ergodic-go/ergodic/hmc"
 	"github.com/ergodic-go/ergodic/internal/mctest"
@@ -57,6 +58,7 @@ func everyMethod() map[string]chain.Method {
 		"AdaptiveRejection":  gibbs.AdaptiveRejection{},
 		"Cycle":              chain.Cycle(hmc.NUTS{}, mh.Metropolis{}),
 		"Mixture":            chain.Mixture([]float64{1, 3}, hmc.NUTS{}, mh.DRAM{}),
+		"tempering":          tempering.Parallel{Method: hmc.NUTS{}, Rungs: 3},
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/mctest"
 	"github.com/ergodic-go/ergodic/internal/mctest/moments"
 	"github.com/ergodic-go/ergodic/mh"
@@ -16,22 +17,18 @@ import (
 )
 
 func TestEveryMethodKeepsItsTuningInAWarmStart(t *testing.T) {
-	saved := func(res *chain.Result) []byte {
-		return mctest.Must(mctest.Must(res.WarmStart()).MarshalBinary())
-	}
+	saved := func(k chain.Kernel) []byte { return mctest.Must(k.(codec.Saver).MarshalBinary()) }
 	for name, method := range everyMethod() {
-		cfg := chain.Config{Chains: 1, Warmup: 60, Draws: 1, Init: [][]float64{{1, 0, 1}}}
+		old := mctest.Must(chain.Run(t.Context(), tilted(), method, chain.Config{Chains: 1, Warmup: 60, Draws: 1, Init: [][]float64{{1, 0, 1}}}))
 		var start chain.WarmStart
-		want := saved(mctest.Must(chain.Run(t.Context(), tilted(), method, cfg)))
-		must(t, start.UnmarshalBinary(want))
-		cfg = chain.Config{Chains: 1, Warmup: chain.NoWarmup, Draws: 1, WarmStart: &start}
-		var before []byte
-		spy := &kernelSpy{see: func(k chain.Kernel) {
-			before = mctest.Must(k.(interface{ MarshalBinary() ([]byte, error) }).MarshalBinary())
-		}}
-		cfg.Sink = spy
-		mctest.Must(chain.Run(t.Context(), tilted(), method, cfg))
-		if len(before) == 0 || !slices.Equal(want[len(want)-4-len(before):len(want)-4], before) {
+		must(t, start.UnmarshalBinary(mctest.Must(mctest.Must(old.WarmStart()).MarshalBinary())))
+		if k, ok := old.Kernel(0).(interface{ TargetChanged() }); ok {
+			k.TargetChanged()
+		}
+		var got []byte
+		spy := &kernelSpy{see: func(k chain.Kernel) { got = saved(k) }}
+		mctest.Must(chain.Run(t.Context(), tilted(), method, chain.Config{Chains: 1, Warmup: chain.NoWarmup, Draws: 1, WarmStart: &start, Sink: spy}))
+		if !slices.Equal(got, saved(old.Kernel(0))) {
 			t.Errorf("%s: the new kernel does not start as the old one ended", name)
 		}
 	}
