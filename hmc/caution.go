@@ -28,7 +28,9 @@ func (c *caution) observe(energyError float64) {
 // lengthened allows for longer trajectories, which reach such regions more often.
 func (c *caution) lengthened() {
 	if c.severe {
-		c.accept = max(c.accept, 0.96)
+		c.accept = max(c.accept, 0.97)
+	} else if c.rough {
+		c.accept = max(c.accept, 0.9)
 	}
 }
 

@@ -18,8 +18,8 @@ type Direction struct {
 // is nearest to the rescaled sample in Fisher divergence: the solution of
 // Σ Cg Σ = Cx within the span of the draws and gradients, after ridge is added to
 // the diagonals of their covariances Cx and Cg. With no ridge it is exact for a
-// normal once the draws outnumber the dimensions. It returns nil if rounding
-// defeats the solution.
+// normal once the draws outnumber the dimensions. If rounding defeats the
+// solution the ridge is raised, and if it reaches 1 there are no directions.
 func FitDirections(s Sample, scale []float64, ridge float64) []Direction {
 	dim, n := len(scale), len(s.Draws)
 	columns, size := s.rescaled(scale), dim
@@ -30,7 +30,11 @@ func FitDirections(s Sample, scale []float64, ridge float64) []Direction {
 	if size == 0 {
 		return nil
 	}
-	variances, vectors := geometricMean(covariance(columns[:n*size], size, ridge), covariance(columns[n*size:], size, ridge))
+	var variances []float64
+	var vectors *mat.Dense
+	for ; variances == nil && ridge < 1; ridge = max(100*ridge, 1e-12) {
+		variances, vectors = geometricMean(covariance(columns[:n*size], size, ridge), covariance(columns[n*size:], size, ridge))
+	}
 	directions := make([]Direction, len(variances))
 	for j, variance := range variances {
 		vector := mat.Col(nil, j, vectors)
