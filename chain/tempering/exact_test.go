@@ -47,8 +47,15 @@ func TestInvariance(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	cfg.Restart = restartAt(0.1, bound)
+	cfg.Restart, cfg.Trials = restartAt(0.1, bound), 100_000 // it ends once it has failed
 	if err := chaintest.Invariance(t.Context(), density, density.Exact, walk, cfg); !errors.Is(err, chaintest.ErrBiased) {
 		t.Errorf("with the rungs too hot the test gives %v; it must fail", err)
 	}
+}
+
+func TestErrorWidensWhenChainsDisagree(t *testing.T) {
+	stdErrs := []float64{0.1, 0.1, 0.1, 0.1}
+	mctest.Close(t, "in agreement", pooledError([]float64{0.1, -0.1, 0.1, -0.1}, stdErrs), 0.05, 1e-12)
+	mctest.Close(t, "with a mode missed", pooledError([]float64{0, 0, 0, -1.2}, stdErrs), 0.3, 1e-12)
+	mctest.Close(t, "alone", pooledError([]float64{0}, stdErrs[:1]), 0.1, 1e-12)
 }

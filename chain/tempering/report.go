@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // ErrUnreliable means that a run cannot vouch for its evidence: a ladder made no
@@ -50,7 +51,7 @@ func ReportOf(k chain.Kernel) (report Report, ok bool) {
 // with all its constants is the model's log evidence. It is the mean of the chains'
 // stepping-stone estimates (Xie, Lewis, Fan, Kuo and Chen, "Improving marginal
 // likelihood estimation for Bayesian phylogenetic model selection", 2011). Its
-// standard error is from batch means or from the chains' spread, whichever is larger.
+// standard error is from batch means or, if the chains disagree, from their spread.
 //
 // An error that matches [ErrUnreliable] comes with the estimate.
 func LogZ(res *chain.Result) (logZ, stdErr float64, err error) {
@@ -68,11 +69,19 @@ func LogZ(res *chain.Result) (logZ, stdErr float64, err error) {
 			err = errs.Newf(ErrUnreliable, "tempering: chain %d: %s", i, notes[0])
 		}
 	}
+	return stat.Mean(estimates, nil), pooledError(estimates, stdErrs), err
+}
+
+// pooledError turns to the chains' spread only if their own errors cannot explain
+// it. Always taking the larger of the two would overstate the error.
+func pooledError(estimates, stdErrs []float64) float64 {
+	const falseAlarm = 0.01
 	n := float64(len(estimates))
-	if stdErr = floats.Norm(stdErrs, 2) / n; n > 1 {
-		stdErr = max(stdErr, stat.StdDev(estimates, nil)/math.Sqrt(n))
+	within, between := floats.Norm(stdErrs, 2)/n, stat.StdDev(estimates, nil)/math.Sqrt(n)
+	if n > 1 && (n-1)*between*between > within*within*(distuv.ChiSquared{K: n - 1}).Quantile(1-falseAlarm) {
+		return between
 	}
-	return stat.Mean(estimates, nil), stdErr, err
+	return within
 }
 
 // Notes returns the warnings that a run's summary repeats.
