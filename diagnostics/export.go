@@ -14,7 +14,7 @@ import (
 var columnNames = [...]string{"mean", "sd", "q5", "median", "q95", "mad", "mcse_mean", "mcse_sd", "ess_bulk", "ess_tail", "rhat"}
 
 func (r Row) numbers() [len(columnNames)]float64 {
-	return [...]float64{r.Mean, r.SD, r.Q5, r.Median, r.Q95, r.MAD, r.MCSE, r.MCSESD, r.ESSBulk, r.ESSTail, r.RHat}
+	return [...]float64{r.Mean, r.SD, r.Q5, r.Median, r.Q95, r.MAD, r.MCSEMean, r.MCSESD, r.ESSBulk, r.ESSTail, r.RHat}
 }
 
 // WriteCSV writes the rows at full precision, without the verdict. The columns

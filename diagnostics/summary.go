@@ -14,7 +14,7 @@ type Row struct {
 	Mean, SD         float64
 	Q5, Median, Q95  float64 // the 5%, 50% and 95% quantiles
 	MAD              float64 // median absolute deviation, scaled to equal SD for a normal
-	MCSE, MCSESD     float64 // Monte Carlo standard errors of Mean and SD
+	MCSEMean, MCSESD float64 // Monte Carlo standard errors of Mean and SD
 	ESSBulk, ESSTail float64
 	RHat             float64
 }
@@ -112,7 +112,7 @@ func (s *sample) describe(chains [][]float64) (Row, trait) {
 	sorted := s.ascending()
 	row.Mean, row.SD = s.mean, s.sd
 	row.Q5, row.Median, row.Q95 = quantile(sorted, 0.05), quantile(sorted, 0.5), quantile(sorted, 0.95)
-	row.MCSE, row.MCSESD, row.ESSTail = s.mcseMean(), s.mcseSD(), s.essTail()
+	row.MCSEMean, row.MCSESD, row.ESSTail = s.mcseMean(), s.mcseSD(), s.essTail()
 	bulk := s.rankNormalised(sorted)
 	row.ESSBulk, row.RHat = bulk.ess(), bulk.rHat()
 	folded := s.fold()

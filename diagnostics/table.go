@@ -31,7 +31,7 @@ func (s *Summary) Table() [][]string {
 			printable(r.Name),
 			rounded(r.Mean, spread, 3), rounded(r.SD, spread, 3),
 			rounded(r.Q5, spread, 3), rounded(r.Median, spread, 3), rounded(r.Q95, spread, 3),
-			rounded(r.MCSE, r.MCSE, 2),
+			rounded(r.MCSEMean, r.MCSEMean, 2),
 			fixed(r.ESSBulk, 0), fixed(r.ESSTail, 0), formatRHat(r.RHat),
 		})
 	}

@@ -19,7 +19,7 @@ func TestStansOwnFiles(t *testing.T) {
 	t.Chdir(mctest.Folder(t, "STANCSV"))
 	s := mctest.Must(diagnostics.Summarize(mctest.Must(stancsv.ReadFiles("bern1.csv", "bern2.csv", "bern3.csv", "bern4.csv")).Draws))
 	theta := s.Rows[0]
-	got := []float64{theta.Mean, theta.SD, theta.RHat, theta.ESSBulk, theta.ESSTail, theta.MCSE, theta.MCSESD}
+	got := []float64{theta.Mean, theta.SD, theta.RHat, theta.ESSBulk, theta.ESSTail, theta.MCSEMean, theta.MCSESD}
 	for i, want := range []float64{0.25129741, 0.12154669, 1.00678968, 1407.512, 1291.713, 0.00323399, 0.00216421} {
 		mctest.Close(t, fmt.Sprint("statistic ", i), got[i]/want, 1, 3e-6)
 	}

@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/hmc"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -92,12 +91,6 @@ func (s *stream) Begin(info chain.StreamInfo) error {
 func streamHeader(number int, info chain.StreamInfo) Header {
 	cfg := info.Config
 	h := Header{Names: info.Names, Chain: number, Seed: cfg.Seed, Warmup: max(cfg.Warmup, 0), Thin: cfg.Thin, Hamiltonian: info.Gradients}
-	switch method := info.Method.(type) {
-	case hmc.NUTS:
-		h.MaxDepth = method.MaxDepth
-	case *hmc.NUTS:
-		h.MaxDepth = method.MaxDepth
-	}
 	h.setTuning(info.Kernel)
 	return h
 }
@@ -208,13 +201,4 @@ func (s *lineWriter) Write(p []byte) (int, error) {
 		s.wholeRows = start + int64(last) + 1
 	}
 	return n, err
-}
-
-func (h *Header) setTuning(k chain.Kernel) {
-	if tuning, ok := hmc.TuningOf(k); ok {
-		h.Hamiltonian, h.StepSize = true, tuning.StepSize
-		for i := range tuning.InvMetric.SymmetricDim() {
-			h.InvMetric = append(h.InvMetric, tuning.InvMetric.At(i, i))
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package stancsv
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"path/filepath"
@@ -46,7 +47,7 @@ func headerOf(res *chain.Result, k int, stats []chain.Stats) Header {
 		Names: res.Names(), Chain: cfg.FirstChain + k, Seed: cfg.Seed,
 		Warmup: max(cfg.Warmup, 0), Draws: len(stats), Thin: cfg.Thin, MaxDepth: defaultMaxDepth,
 	}
-	// A kernel does not tell its limit on depth, but a saturated draw shows it.
+	// A composition does not tell its limit on depth, but a saturated draw shows it.
 	limit := 0
 	for _, s := range stats {
 		h.Hamiltonian = h.Hamiltonian || s.Energy != 0 || s.Divergent
@@ -58,13 +59,17 @@ func headerOf(res *chain.Result, k int, stats []chain.Stats) Header {
 	if limit > 0 {
 		h.MaxDepth = limit
 	}
-	if tuning, ok := hmc.TuningOf(res.Kernel(k)); ok {
-		h.Hamiltonian, h.StepSize = true, tuning.StepSize
+	h.setTuning(res.Kernel(k))
+	return h
+}
+
+func (h *Header) setTuning(k chain.Kernel) {
+	if tuning, ok := hmc.TuningOf(k); ok {
+		h.Hamiltonian, h.StepSize, h.MaxDepth = true, tuning.StepSize, cmp.Or(tuning.MaxDepth, h.MaxDepth)
 		for i := range tuning.InvMetric.SymmetricDim() {
 			h.InvMetric = append(h.InvMetric, tuning.InvMetric.At(i, i))
 		}
 	}
-	return h
 }
 
 // WriteFiles writes each chain of a run to dir/chain-K.csv, where K counts from

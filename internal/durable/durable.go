@@ -6,8 +6,11 @@ package durable
 
 import (
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/ergodic-go/ergodic/internal/safefile"
 )
 
 // Replace gives path the new content, and returns once that is on the disk. If
@@ -16,22 +19,14 @@ import (
 // The caller must hold a lock for path. That allows one fixed temporary name, so
 // that kills leave no heap of temporary files behind.
 func Replace(path string, content []byte) error {
-	temporary := path + ".tmp"
-	f, err := os.Create(temporary)
+	f, err := os.Create(path + ".tmp")
 	if err != nil {
 		return err
 	}
-	if _, err = f.Write(content); err == nil {
-		err = f.Sync()
-	}
-	if closing := f.Close(); err == nil {
-		err = closing
-	}
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary) // the first error is the one to report
+	if err := safefile.Commit(f, path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}); err != nil {
 		return err
 	}
 	return syncName(path)

@@ -33,17 +33,24 @@ func Write(path string, fill func(io.Writer) error) (err error) {
 	if err != nil {
 		return err
 	}
-	if err = fill(f); err == nil {
+	return Commit(f, path, fill)
+}
+
+// Commit fills, syncs and closes the temporary file f, and renames it to path. If
+// any of that fails, it removes f.
+func Commit(f *os.File, path string, fill func(io.Writer) error) error {
+	err := fill(f)
+	if err == nil {
 		err = f.Sync()
 	}
 	if closing := f.Close(); err == nil {
 		err = closing
 	}
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {
-		_ = os.Remove(temporary) // the first error is the one to report
+		_ = os.Remove(f.Name()) // the first error is the one to report
 	}
 	return err
 }
