@@ -1,0 +1,44 @@
+# What the scripts in this folder share. They source it, and then run at the top of the repository.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+export GOWORK=off
+module=$(go list -m)
+
+golangci_lint=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+apidiff=golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+
+fail() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# go_tool PACKAGE@VERSION prints the path of that program. Unless go install has already
+# put that version in its usual place, it goes to the user's cache, so that it replaces nothing.
+go_tool() {
+	local package=${1%@*} version=${1#*@} dir
+	local name=${package##*/} gopath
+	gopath=$(go env GOPATH)
+	for dir in "${gopath%%:*}/bin" "${XDG_CACHE_HOME:-$HOME/.cache}/ergodic/$name-$version"; do
+		if [[ $(go version -m "$dir/$name" 2>/dev/null) == *": $(go env GOVERSION)"$'\n'*$'\t'"$version"$'\t'* ]]; then
+			echo "$dir/$name"
+			return
+		fi
+	done
+	GOBIN=$dir go install "$1" >&2 && echo "$dir/$name"
+}
+
+# apt_install PACKAGE... installs Debian's packages.
+apt_install() {
+	local root=()
+	command -v apt-get >/dev/null || fail "install what Debian calls $*"
+	((EUID == 0)) || root=(sudo)
+	"${root[@]}" apt-get update -qq
+	"${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qqy --no-install-recommends "$@" >/dev/null
+}
+
+# copy_tree FOLDER copies the work tree there, without what git ignores.
+copy_tree() {
+	mkdir -p "$1"
+	git ls-files -z --cached --others --exclude-standard |
+		tar --create --null --files-from=- --ignore-failed-read | tar --extract --directory="$1"
+}
