@@ -32,6 +32,7 @@ type kernel struct {
 	fresh, spare []float64
 	freshPoint   tempered.Point
 	stats, inner chain.Stats
+	scouted      int // gradients that this step has spent on the search for modes
 }
 
 // Outermost marks a kernel that no composition may hold.
@@ -87,7 +88,8 @@ func (k *kernel) follow(x []float64, r *rng.Rand) error {
 // since a divergence on another biases no draw, with the costs of them all.
 func (k *kernel) explore(r *rng.Rand) error {
 	k.freshPoint = k.path.Draw(k.fresh, r)
-	gradients, nans := 0, 0
+	gradients, nans := k.scouted, 0
+	k.scouted = 0
 	for _, rung := range k.rungs {
 		if err := rung.Step(&k.stats, rung.Kernel, r); err != nil {
 			return err

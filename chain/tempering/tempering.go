@@ -28,10 +28,11 @@ import (
 // number of rungs.
 //
 // Warm-up spaces the rungs so that all swaps are equally likely. It also fits a
-// normal to each mode that the top rung has visited, and every later step ends with
+// normal to each mode that the top rung has visited or, if there is a gradient,
+// that a climb from a draw of the reference has reached. Every later step ends with
 // a Metropolis jump among those. The default warm-up is 2000 steps, or twice that
-// of Method if that is more. A mode that few draws from the reference lead to needs
-// far more; chains that disagree are the sign, and package smc finds it sooner.
+// of Method if that is more. A mode that very few draws from the reference lead to
+// needs more; chains that disagree are the sign.
 //
 // It cannot be part of a cycle, a mixture or a Gibbs block; put those inside it.
 type Parallel struct {

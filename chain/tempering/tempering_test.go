@@ -62,10 +62,9 @@ func report(res *chain.Result) tempering.Report {
 	return report
 }
 
-// The top rung first meets the narrow mode after about 5000 steps.
 func TestWeightsOfTwoModes(t *testing.T) {
 	long(t)
-	res := run(t, zoo.TwoModes(10), tempering.Parallel{Reference: normal(10, 10)}, chain.Config{Chains: 1, Warmup: 45_000, Draws: 15_000})
+	res := run(t, zoo.TwoModes(10), tempering.Parallel{Reference: normal(10, 10)}, chain.Config{Chains: 2, Draws: 8000})
 	moments.Mean(t, "the narrow mode's weight", positive(res), 0.7, mctest.Tolerance*0.007)
 	checkLogZ(t, res, 0, 0.4)
 }

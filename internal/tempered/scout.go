@@ -1,0 +1,97 @@
+package tempered
+
+import (
+	"slices"
+
+	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// Scout looks for the target's modes by climbing from draws of the reference. That
+// finds a narrow mode far sooner than the rungs do, as heat does not stand in its
+// way. If there are several, it returns some draws from each, one after another.
+// It does nothing without a gradient.
+func (p *Path) Scout(climbs int, r *rng.Rand) (draws []float64, gradients int) {
+	if p.otherGrad == nil {
+		return nil, 0
+	}
+	s := scout{density: density{p, 1}, rand: r}
+	s.state = chain.NewState(s.density.exposed())
+	groups := cluster(&s.density, s.climb(climbs))
+	if len(groups) < 2 {
+		return nil, s.gradients
+	}
+	for _, group := range groups {
+		draws = append(draws, s.sample(group[0])...)
+	}
+	return draws, s.gradients
+}
+
+type scout struct {
+	density   density
+	state     *chain.State
+	gradients int
+	rand      *rng.Rand
+}
+
+// newKernel returns nil if NUTS refuses the target.
+func (s *scout) newKernel() chain.Kernel {
+	kernel, err := hmc.NUTS{MaxDepth: 6}.NewKernel(s.density.exposed())
+	if err != nil {
+		return nil
+	}
+	return kernel
+}
+
+// step reports whether it succeeded. A failure only ends some scouting; if it
+// matters, the rungs will meet it too.
+func (s *scout) step(k chain.Kernel) bool {
+	var stats chain.Stats
+	err := chain.Step(&stats, k, s.state, s.rand)
+	s.gradients += stats.Gradients
+	return err == nil
+}
+
+// climbing is a kernel only so that its gradients are counted.
+type climbing struct{ chain.Climber }
+
+func (c climbing) Step(s *chain.State, r *rng.Rand) error {
+	c.Climb(s, r)
+	return nil
+}
+
+// climb returns the ends of the climbs, without those too low to hold any mass.
+func (s *scout) climb(climbs int) (ends []Draw) {
+	climber, ok := s.newKernel().(chain.Climber)
+	path, highest := s.density.path, outside.Target
+	for i := 0; ok && i < climbs; i++ {
+		x := make([]float64, path.Dim())
+		if !path.Draw(x, s.rand).Shared() {
+			continue
+		}
+		s.state.Set(x)
+		s.step(climbing{climber})
+		copy(x, s.state.X())
+		ends = append(ends, Draw{x, path.Eval(x)})
+		highest = max(highest, ends[len(ends)-1].Point.Target)
+	}
+	margin := 5*float64(path.Dim()) + 20
+	return slices.DeleteFunc(ends, func(end Draw) bool { return end.Point.Target < highest-margin })
+}
+
+// sample runs a short chain from start.
+func (s *scout) sample(start []float64) (draws []float64) {
+	const warmup, kept = 100, 100
+	kernel := s.newKernel().(chain.Adapter)
+	s.state.Set(start)
+	kernel.BeginWarmup(warmup)
+	for i := 0; i < warmup+kept && s.step(kernel); i++ {
+		if i == warmup-1 {
+			kernel.EndWarmup()
+		} else if i >= warmup {
+			draws = append(draws, s.state.X()...)
+		}
+	}
+	return draws
+}
