@@ -39,8 +39,9 @@ func (s *span) join(next *span, scratch []float64) bool {
 		return advances(s.sum, s.first, s.last, s.first, s.last)
 	}
 	onward := advances(scratch, s.sum, next.first, s.first, next.first) &&
-		advances(scratch, s.last, next.sum, s.last, next.last) &&
-		advances(s.sum, s.sum, next.sum, s.first, next.last)
+		advances(scratch, s.last, next.sum, s.last, next.last)
+	// The sum is needed even after a turn, since a least depth may pass over it.
+	onward = advances(s.sum, s.sum, next.sum, s.first, next.last) && onward
 	s.last, next.last = next.last, s.last
 	return onward
 }
