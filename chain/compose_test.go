@@ -129,12 +129,21 @@ func TestCompositionsMergeStats(t *testing.T) {
 	}
 }
 
+type gradientCounter struct {
+	*zoo.Density
+	calls int64
+}
+
+func (c *gradientCounter) LogProbGrad(grad, x []float64) float64 {
+	c.calls++
+	return c.Density.LogProbGrad(grad, x)
+}
+
 func TestCompositionsCountEachGradientOnce(t *testing.T) {
-	var calls int64
-	counted := target.GradFunc(2, func(grad, x []float64) float64 { calls++; return zoo.Banana().LogProbGrad(grad, x) })
+	counted := &gradientCounter{Density: zoo.Banana()}
 	m := chain.Cycle(hmc.NUTS{}, chain.Mixture(nil, hmc.HMC{}, hmc.NUTS{}))
 	res := mctest.Must(chain.Run(t.Context(), counted, m, chain.Config{Chains: 1, Warmup: 50, Draws: 50, Init: [][]float64{{0.1, 0.2}}}))
-	if want := calls - 1; res.Gradients() != want { // the check of Init is no gradient
+	if want := counted.calls; res.Gradients() != want {
 		t.Errorf("the run counted %d gradients, and made %d", res.Gradients(), want)
 	}
 }

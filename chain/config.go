@@ -37,9 +37,10 @@ type Config struct {
 	// and k, so the chains of one run can be spread over several processes.
 	FirstChain int
 	// Init holds one start for all chains, or one for each, on the scale that
-	// LogProb takes. By default each chain starts at the best of 20 random points
+	// LogProb takes: a model's Start and [target.Bounds.Unconstrain] convert from
+	// the natural one. By default each chain starts at the best of 20 random points
 	// in [-2, 2]^Dim, or from a [target.Gaussian] prior, and searches further if
-	// the density is finite at none.
+	// the density is finite at none. A [Climber] goes on from there.
 	Init [][]float64
 	// WarmStart, from [Result.WarmStart], starts each chain with the tuning and at
 	// the last position of an earlier run of the same method, on a target that may

@@ -39,6 +39,9 @@ type runner struct {
 	keptMoves       uint64    // the state's count of moves then
 	draws           drawLog
 
+	troubled                                int // draws of this process that diverged or saturated
+	inspected, randomDensity, wrongGradient bool
+
 	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
 	saved saved
 	gap   memory.Gap // keeps the next chain's buffers off this one's cache lines
@@ -75,6 +78,9 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 func (c *runner) run(ctx context.Context, draws int) error {
 	c.broken = true // and stays so through a panic
 	err := c.start(ctx)
+	if err == nil {
+		err = c.inspectDensity()
+	}
 	if err == nil {
 		err = c.warmUp(ctx, draws)
 	}
@@ -165,6 +171,7 @@ func (c *runner) draw(ctx context.Context, draws int) error {
 			}
 		}
 	}
+	c.inspectGradient()
 	return nil
 }
 
@@ -221,5 +228,8 @@ func (c *runner) keep(stats *Stats) {
 	c.draws.add(c.values, stats, repeat)
 	if c.kept++; stats.Divergent {
 		c.divergent++
+	}
+	if stats.Divergent || stats.Saturated {
+		c.troubled++
 	}
 }

@@ -26,10 +26,16 @@ func startAt(s *State, x []float64, field string) error {
 	if s.density == nil {
 		return nil
 	}
-	if logProb := s.density.LogProb(s.x); !isFinite(logProb) {
-		return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; give Init one inside the support, on the scale that LogProb takes", logProb, errs.Point(x), field)
+	logProb := s.density.LogProb(slices.Clone(x))
+	if isFinite(logProb) {
+		return nil
 	}
-	return nil
+	cure := "give Init one inside the support"
+	natural := make([]float64, len(target.Names(s.density)))
+	if target.Natural(natural, s.density, x); !slices.Equal(natural, x) {
+		cure = "that stands for the values " + errs.Point(natural) + ", as a start is on the unconstrained scale; convert it with a model's Start or with target.Bounds.Unconstrain"
+	}
+	return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure)
 }
 
 // findStart is searchStart, followed by a climb if the kernel can. A later climb

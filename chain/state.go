@@ -21,7 +21,7 @@ type State struct {
 
 	moves           uint64
 	gradients, nans int   // since the last Step
-	err             error // the target lacked what a kernel asked of it
+	err             error // a kernel asked for what cannot be done
 }
 
 // NewState returns a state on t at the origin; place it with [State.Set]. [Run]
@@ -99,6 +99,9 @@ func (s *State) lacks() float64 {
 // Set moves to a copy of x, and forgets the density and gradient. After a change
 // to the target itself, such as a new temperature, call s.Set(s.X()).
 func (s *State) Set(x []float64) {
+	if len(x) != len(s.x) {
+		s.err = errs.Invalidf("chain: a kernel moved to a point of %d coordinates, and its target has %d; size its buffers by the Dim that NewKernel sees", len(x), len(s.x))
+	}
 	copy(s.x, x)
 	s.hasLogProb, s.hasGrad = false, false
 	s.moves++

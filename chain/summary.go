@@ -18,12 +18,15 @@ func (r *Result) Summary() *diagnostics.Summary {
 			Kind: "no-draws", Problem: "Config.MomentsOnly kept no draws, so there is nothing to judge the run by.",
 			Advice: "Result.Moments has the means and standard deviations; for a verdict, summarize the sink's files.",
 		}}
-		for _, note := range r.kernelNotes() {
+		for _, note := range r.chainNotes() {
 			summary.Findings = append(summary.Findings, diagnostics.Finding{Kind: "note", Problem: note})
 		}
 	}
 	return summary
 }
+
+// String returns the [Result.Summary] as text.
+func (r *Result) String() string { return r.Summary().String() }
 
 func summarize(d diagnostics.Draws) *diagnostics.Summary {
 	summary, err := diagnostics.Summarize(d)
@@ -72,19 +75,15 @@ func (r *Result) Draws() diagnostics.Draws {
 	if nans > 0 {
 		d.Notes = append(d.Notes, fmt.Sprintf("After warm-up the log density was NaN or +Inf at %d points, which counted as outside the support. If they are not, look for an overflow or a 0/0 in it.", nans))
 	}
-	d.Notes = append(d.Notes, r.kernelNotes()...)
+	d.Notes = append(d.Notes, r.chainNotes()...)
 	return d
 }
 
-// kernelNotes gives each of the kernels' notes once, after the chains that have it.
-func (r *Result) kernelNotes() (notes []string) {
+// chainNotes gives each of the chains' notes once, after the chains that have it.
+func (r *Result) chainNotes() (notes []string) {
 	chainsOf := map[string][]string{}
 	for k, c := range r.chains {
-		noter, ok := c.kernel.(interface{ Notes() []string })
-		if !ok || c.kept == 0 {
-			continue
-		}
-		for _, note := range noter.Notes() {
+		for _, note := range c.notes() {
 			if chainsOf[note] == nil {
 				notes = append(notes, note)
 			}

@@ -39,7 +39,8 @@ func (r *review) checkRHat() {
 	advice := "The run is probably too short: raise chain.Config.Warmup and Draws."
 	if r.Rows[rows[0]].RHat > grossRHat {
 		advice = "Do not use these estimates. If the traces drift, raise chain.Config.Warmup and Draws, or give better " +
-			"starts in Init. If the chains sit in separate modes, use package chain/tempering."
+			"starts in Init. If the chains sit in separate modes, use package chain/tempering. " +
+			"If they wander without limit, the data do not identify a parameter: give it a proper prior."
 	}
 	r.add("rhat", rows, advice, "R-hat is above %g, so the chains have not mixed, for %s.", maxRHat,
 		list(rows, func(i int) string { return fmt.Sprintf("%s (%s)", r.name(i), formatRHat(r.Rows[i].RHat)) }))
@@ -104,7 +105,11 @@ func (r *review) essAdvice(least float64) string {
 	}
 	switch accept := floats.Sum(r.Accept) / float64(len(r.Accept)); {
 	case accept < 0.1:
-		advice += fmt.Sprintf(" Only %s of proposals are accepted: make the proposal narrower, or let it adapt.", percent(accept))
+		share := "Only " + percent(accept) + " of"
+		if accept < 1e-4 {
+			share = "Almost no"
+		}
+		advice += " " + share + " proposals are accepted: make the proposal narrower, or let it adapt."
 	case accept > 0.9 && accept < 1: // exactly 1 is a sampler that never rejects
 		advice += fmt.Sprintf(" %s of proposals are accepted: a wider proposal would move farther.", percent(accept))
 	}

@@ -53,7 +53,8 @@ func ExampleSummary_Verdict() {
 	// 2 warnings for 4 chains of 1000 draws:
 	// - R-hat is above 1.01, so the chains have not mixed, for x (1.530).
 	//   Do not use these estimates. If the traces drift, raise chain.Config.Warmup and Draws, or give
-	//   better starts in Init. If the chains sit in separate modes, use package chain/tempering.
+	//   better starts in Init. If the chains sit in separate modes, use package chain/tempering. If they
+	//   wander without limit, the data do not identify a parameter: give it a proper prior.
 	// - ESS is below 400 (100 a chain), too few for reliable estimates, for x (bulk 7).
 	//   Deal with the warnings above first, then raise chain.Config.Draws. If the sampler is a random walk
 	//   and the density has a gradient, hmc.NUTS mixes much faster.

@@ -70,6 +70,16 @@ func Summarize(d Draws) (*Summary, error) {
 	return s, nil
 }
 
+// Row returns the row of the parameter with the given name, if there is one.
+func (s *Summary) Row(name string) (row Row, ok bool) {
+	for _, row := range s.Rows {
+		if row.Name == name {
+			return row, true
+		}
+	}
+	return Row{}, false
+}
+
 // inParallel calls work for each i below n, with scratch space that belongs to
 // the calling goroutine.
 func inParallel[Scratch any](n int, work func(scratch *Scratch, i int)) {

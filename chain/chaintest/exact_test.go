@@ -87,6 +87,7 @@ func exactKernels() []kernelCase {
 	return []kernelCase{
 		{"NUTS", funnel, hmc.NUTS{}},
 		{"NUTS, slice form", banana, hmc.NUTS{Slice: true}},
+		{"NUTS, least depth", banana, hmc.NUTS{MinDepth: 4}},
 		{"NUTS, unit metric", banana, hmc.NUTS{Metric: hmc.Unit}},
 		{"NUTS, diagonal metric", funnel, hmc.NUTS{Metric: hmc.Diagonal}},
 		{"NUTS, low-rank metric", ridge, hmc.NUTS{Metric: hmc.LowRank}},

@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -52,6 +54,9 @@ func Write(w io.Writer, d diagnostics.Draws, cfg Config) error {
 // Save writes the report on d to a file. It replaces an old file only once the
 // new one is whole.
 func Save(path string, d diagnostics.Draws, cfg Config) error {
+	if ending := strings.ToLower(filepath.Ext(path)); ending == ".pdf" || ending == ".png" || ending == ".svg" {
+		return errs.Invalidf("report: %s would hold HTML; end its name in .html, or save a figure from package plot", path)
+	}
 	return failed(safefile.Write(path, func(w io.Writer) error { return write(w, d, cfg) }))
 }
 

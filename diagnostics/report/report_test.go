@@ -136,3 +136,8 @@ func TestErrors(t *testing.T) {
 	mctest.Error(t, report.Write(nil, d, report.Config{}), report.ErrInvalid, "writer is nil")
 	mctest.Error(t, report.Write(fullDisk{}, d, report.Config{}), io.ErrShortWrite)
 }
+
+func TestSaveRefusesTheEndingOfAFigure(t *testing.T) {
+	err := report.Save(filepath.Join(t.TempDir(), "run.PDF"), diagnostics.Draws{}, report.Config{})
+	mctest.Error(t, err, report.ErrInvalid, ".html")
+}

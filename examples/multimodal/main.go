@@ -33,7 +33,6 @@ func main() {
 	check(err)
 	fmt.Printf("NUTS       %.3f           none, and R-hat is %.3f\n", diagnostics.Mean(inNarrowMode(nuts)), diagnostics.RHat(nuts.Param(0)))
 
-	// Few draws from the reference lead to the narrow mode, so warm-up is long.
 	ladder, err := chain.Run(ctx, density, tempering.Parallel{Reference: reference}, chain.Config{Seed: 1, Draws: 4000})
 	check(err)
 	logZ, stdErr, err := tempering.LogZ(ladder)
