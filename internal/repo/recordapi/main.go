@@ -42,11 +42,7 @@ func run(w io.Writer) error {
 		if err != nil {
 			return err
 		}
-		for _, name := range pkg.Scope().Names() {
-			if token.IsExported(name) {
-				api.add(pkg.Scope().Lookup(name))
-			}
-		}
+		api.addPackage(pkg)
 	}
 	_, err = fmt.Fprint(w, "The exported API. Written by .ci/api record, and compared with the code by .ci/api check.\n", api)
 	return err

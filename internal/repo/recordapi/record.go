@@ -21,6 +21,14 @@ type file struct {
 	declarations map[string]string // text by name
 }
 
+func (r record) addPackage(pkg *types.Package) {
+	for _, name := range pkg.Scope().Names() {
+		if obj := pkg.Scope().Lookup(name); obj.Exported() {
+			r.add(obj)
+		}
+	}
+}
+
 // add declares obj, and every type of this module that its declaration shows.
 func (r record) add(obj types.Object) {
 	if obj.Pkg() == nil || repo.Folder(obj.Pkg().Path()) == "" {
