@@ -3,6 +3,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 export GOWORK=off
 module=$(go list -m)
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/ergodic
 
 golangci_lint=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 apidiff=golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
@@ -18,7 +19,7 @@ go_tool() {
 	local package=${1%@*} version=${1#*@} dir
 	local name=${package##*/} gopath
 	gopath=$(go env GOPATH)
-	for dir in "${gopath%%:*}/bin" "${XDG_CACHE_HOME:-$HOME/.cache}/ergodic/$name-$version"; do
+	for dir in "${gopath%%:*}/bin" "$cache/$name-$version"; do
 		if [[ $(go version -m "$dir/$name" 2>/dev/null) == *": $(go env GOVERSION)"$'\n'*$'\t'"$version"$'\t'* ]]; then
 			echo "$dir/$name"
 			return
@@ -34,6 +35,29 @@ apt_install() {
 	((EUID == 0)) || root=(sudo)
 	"${root[@]}" apt-get update -qq
 	"${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qqy --no-install-recommends "$@" >/dev/null
+}
+
+# find_qemu sets qemu to an emulator for 386. In QEMU 7, which Debian 12 has, threads share
+# one segment table, and Go programs crash at random. So unless a later one is installed, this
+# takes the static program from Debian 13's package, without changing the machine's sources.
+find_qemu() {
+	for qemu in qemu-i386 "$cache/qemu-i386"; do
+		[[ $("$qemu" --version 2>/dev/null) =~ version\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 8)) && return
+	done
+	local dir mirror
+	mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' | sed -n '\|/debian/$|p' | sed -n 1p)
+	[[ $mirror ]] || fail "install qemu-i386, version 8 or later"
+	dir=$(mktemp -d)
+	mkdir -p "$dir/lists/partial" "$cache"
+	echo "deb $mirror trixie main" >"$dir/sources.list"
+	local apt=(apt-get -qq -o "Dir::Etc::SourceList=$dir/sources.list" -o Dir::Etc::SourceParts=-
+		-o "Dir::State::Lists=$dir/lists" -o "Dir::Cache=$dir")
+	chmod a+rx "$dir"
+	"${apt[@]}" update
+	(cd "$dir/lists/partial" && "${apt[@]}" download qemu-user)
+	dpkg-deb --fsys-tarfile "$dir"/lists/partial/qemu-user*.deb | tar --extract --directory="$dir" ./usr/bin/qemu-i386
+	mv "$dir/usr/bin/qemu-i386" "$qemu"
+	rm -r "$dir"
 }
 
 # copy_tree FOLDER copies the work tree there, without what git ignores.
