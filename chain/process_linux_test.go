@@ -77,7 +77,9 @@ func (j job) run() (*chain.Result, error) {
 
 // start returns the child's first line, and a function that kills it.
 func (j job) start(tb testing.TB) (line string, kill func()) {
-	child := exec.Command(mctest.Must(os.Executable()))
+	// Under go test -exec, ERGODIC_EXEC names the emulator that this binary needs.
+	command := append(strings.Fields(os.Getenv("ERGODIC_EXEC")), mctest.Must(os.Executable()))
+	child := exec.Command(command[0], command[1:]...)
 	child.Env = append(os.Environ(), jobVariable+"="+string(mctest.Must(json.Marshal(j))))
 	child.Stderr = os.Stderr
 	mctest.Must(child.StdinPipe())
