@@ -15,9 +15,9 @@ var (
 	// ErrNoStart means that a chain has no start where the density is finite.
 	ErrNoStart = errors.New("no valid start")
 	// ErrMemory means that the run needs more memory than the machine has.
-	ErrMemory = errors.New("not enough memory")
+	ErrMemory = errs.ErrMemory
 	// ErrPanic means that the target or the kernel panicked.
-	ErrPanic = errors.New("panic during sampling")
+	ErrPanic = errs.ErrPanic
 	// ErrNotReached means that a cap on draws or time ended a run before it met
 	// [Config.Until]. The result holds the draws so far.
 	ErrNotReached = errors.New("the target ESS and R-hat were not reached")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
@@ -48,6 +49,8 @@ func Plain(ctx context.Context, d target.Distribution, h func(x []float64) float
 // The proposal should make the event common, and reach every way in which it can
 // happen. For a normal d, take the same normal moved to the most likely point of
 // the event. If no draw falls in the event, the error matches [ErrZeroWeights].
+// A proposal whose support visibly cuts the event short is refused, but one that
+// only seldom reaches a part of it gives too low an estimate, with no warning.
 // After an error in sampling, the estimate from the draws so far comes with it.
 func Probability(ctx context.Context, d target.Distribution, event func(x []float64) bool, proposal target.Distribution, r *rng.Rand, cfg Config) (e Estimate, err error) {
 	defer errs.Recover(&err, ErrPanic, pkg)
@@ -60,6 +63,11 @@ func Probability(ctx context.Context, d target.Distribution, event func(x []floa
 		return e, errs.Invalidf("importance: the event is nil")
 	}
 	x, natural := make([]float64, d.Dim()), make([]float64, len(target.Names(d)))
+	happens := func(x []float64) bool {
+		target.Natural(natural, pair.Target, x)
+		return event(natural)
+	}
+	var hits [][]float64
 	logTerms, err := collect(ctx, cfg, func() (logRatio float64, err error) {
 		pair.Proposal.Draw(x, r)
 		logF, logG := pair.Target.LogProb(x), pair.Proposal.LogProb(x)
@@ -67,15 +75,21 @@ func Probability(ctx context.Context, d target.Distribution, event func(x []floa
 			return oddRatio(pair, x, logF, logG)
 		}
 		// The event may be undefined outside d's support.
-		if logRatio > math.Inf(-1) {
-			if target.Natural(natural, pair.Target, x); event(natural) {
-				return logRatio, nil
-			}
+		if math.IsInf(logRatio, -1) || !happens(x) {
+			return math.Inf(-1), nil
 		}
-		return math.Inf(-1), nil
+		if len(hits) < probedHits {
+			hits = append(hits, slices.Clone(x))
+		}
+		return logRatio, nil
 	})
 	if err == nil && allZero(logTerms) {
 		return e, errs.Newf(ErrZeroWeights, "importance: all weights are zero: none of the %d draws fell in the event; move the proposal towards it", len(logTerms))
+	}
+	if err == nil {
+		if err := checkCover(pair, happens, hits); err != nil {
+			return e, err
+		}
 	}
 	return average(logTerms, nil), err
 }

@@ -20,7 +20,6 @@ import (
 	"errors"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/iid"
 )
 
 const pkg = "importance"
@@ -33,6 +32,9 @@ var (
 	// target, or the event, has any mass.
 	ErrZeroWeights = errors.New("all weights are zero")
 	// ErrPanic means that the target, the proposal or another of the caller's
-	// functions panicked.
-	ErrPanic = iid.ErrPanic
+	// functions panicked. It is the same value in every package.
+	ErrPanic = errs.ErrPanic
+	// ErrMemory means that the result would need more memory than the machine
+	// has. It is the same value in every package.
+	ErrMemory = errs.ErrMemory
 )

@@ -40,7 +40,7 @@ func (e Estimate) String() string {
 		text = fmt.Sprintf("(%.6g ± %.2g)e%+.0f", digits, digits*math.Copysign(e.RelErr, digits), exponent)
 	}
 	if !e.Reliable() {
-		text += fmt.Sprintf(" (unreliable: ESS %.0f, Pareto k %.2f)", e.ESS, e.ParetoK)
+		text += fmt.Sprintf(" (unreliable: ESS %.0f, Pareto k %.2f; take more draws, or widen the proposal or move it nearer)", e.ESS, e.ParetoK)
 	}
 	return text
 }

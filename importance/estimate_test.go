@@ -122,7 +122,7 @@ func TestBananaMoments(t *testing.T) {
 	res := mctest.Must(importance.Sample(t.Context(), banana, isotropic(2, 1), rng.New(mctest.Seed(15)), config{Draws: 100_000}))
 	logZ, stdErr := res.LogZ()
 	mctest.Within(t, "log Z", logZ, math.Log(1.181346), stdErr)
-	mean, cov, err := res.Moments()
+	mean, cov, err := res.MeanCov()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -216,7 +216,7 @@ func TestResampledDrawsOnTheNaturalScale(t *testing.T) {
 	gamma := target.WithNames(target.Func(1, func(x []float64) float64 { return math.Log(x[0]) - x[0] }), "rate")
 	r := rng.New(mctest.Seed(20))
 	res := mctest.Must(importance.Sample(t.Context(), target.Bounded(gamma, target.Bounds{0: target.Positive()}), cauchy{}, r, config{Draws: gof.Size()}))
-	mean, _, err := res.Moments()
+	mean, _, err := res.MeanCov()
 	if err != nil || res.Names()[0] != "rate" || res.Matrix().At(3, 0) != mctest.Must(res.ParamByName("rate"))[3] {
 		t.Fatal("the columns disagree", err)
 	}
@@ -277,7 +277,6 @@ func TestBadInput(t *testing.T) {
 		"proposal is nil": failure(importance.Sample(ctx, cauchy{}, nil, r, config{})),
 		"proposal has 1":  failure(importance.Sample(ctx, zoo.Banana(), cauchy{}, r, config{})),
 		"Draws is -1":     failure(importance.Sample(ctx, cauchy{}, cauchy{}, r, config{Draws: -1})),
-		"memory":          failure(importance.Sample(ctx, cauchy{}, cauchy{}, r, config{Draws: math.MaxInt})),
 		"is infinite":     failure(importance.Sample(ctx, flat(inf), cauchy{}, r, config{})),
 		"its own draw":    failure(importance.Sample(ctx, cauchy{}, target.FromQuantile(distuv.Laplace{Scale: -1}), r, config{})),
 		"generator":       failure(importance.Plain(ctx, cauchy{}, first, nil, config{})),
@@ -288,8 +287,9 @@ func TestBadInput(t *testing.T) {
 	} {
 		mctest.Error(t, err, importance.ErrInvalid, word)
 	}
+	mctest.Error(t, failure(importance.Sample(ctx, cauchy{}, cauchy{}, r, config{Draws: math.MaxInt})), importance.ErrMemory, "memory")
 	res, err := importance.Sample(ctx, flat(-inf), cauchy{}, r, config{})
-	_, _, momentsErr := res.Smoothed().Moments()
+	_, _, momentsErr := res.Smoothed().MeanCov()
 	for _, err := range []error{err, momentsErr, failure(res.Mean(first)), failure(res.Integral(first)), failure(res.Resample(1, 0, r))} {
 		mctest.Error(t, err, importance.ErrZeroWeights, "weights are zero")
 	}

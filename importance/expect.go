@@ -54,16 +54,16 @@ func (r *Result) Integral(h func(x []float64) float64) (Estimate, error) {
 	return average(logProducts(r.logRatios, values), values), nil
 }
 
-// Moments returns the self-normalised estimates of the target's mean and
+// MeanCov returns the self-normalised estimates of the target's mean and
 // covariance, on the natural scale. [Result.Mean] gives any one with its error.
-func (r *Result) Moments() (mean []float64, cov *mat.SymDense, err error) {
+func (r *Result) MeanCov() (mean []float64, cov *mat.SymDense, err error) {
 	weights, err := r.normalized()
 	if err != nil {
 		return nil, nil, err
 	}
 	columns := len(r.Names())
 	if 8*float64(columns)*float64(columns) > memory.Limit() {
-		return nil, nil, errs.Invalidf("importance: the covariance of %d columns does not fit in memory; use Mean for each moment that is needed", columns)
+		return nil, nil, errs.Newf(ErrMemory, "importance: the covariance of %d columns does not fit in memory; use Mean for each moment that is needed", columns)
 	}
 	// Draws of weight zero are passed over, since they may hold NaN.
 	mean = make([]float64, columns)

@@ -1,6 +1,7 @@
 package importance
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -63,8 +64,14 @@ func (r *Result) LogZ() (logZ, stdErr float64) {
 	return e.LogValue, e.RelErr
 }
 
+// String returns the number of draws, their ESS and ParetoK, and LogZ.
+func (r *Result) String() string {
+	logZ, stdErr := r.LogZ()
+	return fmt.Sprintf("%d weighted draws: ESS %.0f, Pareto k %.2f, log Z %.6g ± %.2g", r.Len(), r.ESS(), r.ParetoK(), logZ, stdErr)
+}
+
 // Smoothed returns the same draws with weights that are Pareto smoothed, as by
-// [Smooth]. That steadies Mean, Moments and Resample when ParetoK is between 0.5
+// [Smooth]. That steadies Mean, MeanCov and Resample when ParetoK is between 0.5
 // and 0.7. LogZ and Integral keep the raw weights, which leave them unbiased.
 func (r *Result) Smoothed() *Result {
 	s := *r
@@ -78,8 +85,11 @@ func (r *Result) Smoothed() *Result {
 // repeat, and together tell no more than ESS independent ones.
 func (r *Result) Resample(n int, scheme Scheme, random *rng.Rand) (*mat.Dense, error) {
 	columns := len(r.Names())
-	if n < 1 || 8*float64(n)*float64(columns+1) > memory.Limit() {
-		return nil, errs.Invalidf("importance: cannot resample %d draws; the number must be positive and fit in memory", n)
+	switch {
+	case n < 1:
+		return nil, errs.Invalidf("importance: cannot resample %d draws; the number must be positive", n)
+	case 8*float64(n)*float64(columns+1) > memory.Limit():
+		return nil, errs.Newf(ErrMemory, "importance: cannot resample %d draws, which would not fit in memory; ask for fewer", n)
 	}
 	weights, err := r.normalized()
 	if err != nil {

@@ -189,8 +189,8 @@ func TestAdaptiveLargeLogDensity(t *testing.T) {
 		if logZ, stdErr := res.LogZ(); !(math.Abs(logZ-want) <= stdErr && stdErr < 0.01) {
 			t.Errorf("log Z = %g ± %g, want %g", logZ, stdErr, want)
 		}
-		if res.AcceptRate() < 0.99 || res.Evaluations() > n/50 {
-			t.Errorf("rate %g with %d evaluations", res.AcceptRate(), res.Evaluations())
+		if res.AcceptanceRate() < 0.99 || res.Evaluations() > n/50 {
+			t.Errorf("rate %g with %d evaluations", res.AcceptanceRate(), res.Evaluations())
 		}
 	}
 }

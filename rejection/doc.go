@@ -15,7 +15,6 @@ import (
 	"errors"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/iid"
 )
 
 const pkg = "rejection"
@@ -34,8 +33,11 @@ var (
 	// ErrMaxTrials means that too many trials in a row were rejected.
 	ErrMaxTrials = errors.New("the trial limit was reached")
 	// ErrPanic means that the target, the proposal or another of the caller's
-	// functions panicked.
-	ErrPanic = iid.ErrPanic
+	// functions panicked. It is the same value in every package.
+	ErrPanic = errs.ErrPanic
+	// ErrMemory means that the result would need more memory than the machine
+	// has. It is the same value in every package.
+	ErrMemory = errs.ErrMemory
 )
 
 // tolerance is how far one log density may cross another before that counts as a

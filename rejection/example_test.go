@@ -22,7 +22,7 @@ func ExampleSample() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("mean %.2f, acceptance rate %.1f\n", stat.Mean(res.Param(0), nil), res.AcceptRate())
+	fmt.Printf("mean %.2f, acceptance rate %.1f\n", stat.Mean(res.Param(0), nil), res.AcceptanceRate())
 	// Output: mean 0.30, acceptance rate 0.4
 }
 

@@ -34,9 +34,9 @@ func (r *Result) Matrix() *mat.Dense { return r.draws.Matrix() }
 // Trials returns the number of candidates that were drawn.
 func (r *Result) Trials() int64 { return r.trials }
 
-// AcceptRate returns the share of the trials that were accepted. For [Sample] it
+// AcceptanceRate returns the share of the trials that were accepted. For [Sample] it
 // estimates Z/M, where Z is the target's integral.
-func (r *Result) AcceptRate() float64 { return float64(r.Len()) / float64(r.trials) }
+func (r *Result) AcceptanceRate() float64 { return float64(r.Len()) / float64(r.trials) }
 
 // Evaluations returns how often the target was evaluated, apart from the search
 // for a bound. A squeeze saved Trials - Evaluations.
@@ -60,6 +60,6 @@ func (r *Result) estimateLogZ() {
 	if r == nil {
 		return
 	}
-	r.logZ = r.logBound + math.Log(r.AcceptRate())
-	r.stdErr = math.Sqrt((1 - r.AcceptRate()) / float64(r.Len()))
+	r.logZ = r.logBound + math.Log(r.AcceptanceRate())
+	r.stdErr = math.Sqrt((1 - r.AcceptanceRate()) / float64(r.Len()))
 }

@@ -38,7 +38,7 @@ var (
 
 func checkRate(t *testing.T, res *rejection.Result, want float64) {
 	t.Helper()
-	mctest.Within(t, "acceptance rate", res.AcceptRate(), want, math.Sqrt(want*(1-want)/float64(res.Trials())))
+	mctest.Within(t, "acceptance rate", res.AcceptanceRate(), want, math.Sqrt(want*(1-want)/float64(res.Trials())))
 }
 
 func checkLogZ(t *testing.T, res *rejection.Result, want float64) {
@@ -225,7 +225,7 @@ func TestSampleBadInput(t *testing.T) {
 		{beta, isotropic(2, 1), config{}, rejection.ErrInvalid, "proposal has 2"},
 		{target.Space(1), unit, config{}, target.ErrNoDensity, "no density"},
 		{beta, unit, config{Draws: -1}, rejection.ErrInvalid, "Draws is -1"},
-		{isotropic(100, 1), isotropic(100, 2), config{Draws: math.MaxInt}, rejection.ErrInvalid, "memory"},
+		{isotropic(100, 1), isotropic(100, 2), config{Draws: math.MaxInt}, rejection.ErrMemory, "memory"},
 		{beta, unit, config{MaxTrials: -1}, rejection.ErrInvalid, "MaxTrials is -1"},
 		{beta, unit, config{LogBound: &inf}, rejection.ErrInvalid, "LogBound is +Inf"},
 		{beta, badLaplace, config{}, rejection.ErrInvalid, "its own draw"},

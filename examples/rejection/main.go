@@ -27,7 +27,7 @@ func main() {
 	logZ, _ := res.LogZ()
 	fmt.Println("Beta(2.7, 6.3) from U(0, 1)")
 	show("mean", stat.Mean(res.Param(0), nil), 0.3)
-	show("acceptance rate", res.AcceptRate(), 0.374568)
+	show("acceptance rate", res.AcceptanceRate(), 0.374568)
 	show("log Z", logZ, math.Log(math.Gamma(2.7)*math.Gamma(6.3)/math.Gamma(9)))
 
 	laplace := func(p []float64) target.Distribution { return target.FromQuantile(distuv.Laplace{Scale: p[0]}) }

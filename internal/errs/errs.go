@@ -11,6 +11,12 @@ import (
 // test against any of them matches a bad argument to any package.
 var ErrInvalid = errors.New("invalid argument")
 
+// The values that every public ErrPanic and ErrMemory hold, likewise.
+var (
+	ErrPanic  = errors.New("panic during sampling")
+	ErrMemory = errors.New("not enough memory")
+)
+
 // Newf is [fmt.Errorf], except that the error also matches kind, whose own text
 // stays out of the message.
 func Newf(kind error, format string, args ...any) error {

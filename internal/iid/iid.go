@@ -4,7 +4,6 @@ package iid
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -12,9 +11,6 @@ import (
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
-
-// ErrPanic is the value of both packages' ErrPanic.
-var ErrPanic = errors.New("panic during sampling")
 
 // Pair is a target and a proposal that fit together, for one goroutine's use.
 type Pair struct {

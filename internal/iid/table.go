@@ -19,7 +19,7 @@ func Count(pkg string, draws, byDefault, values int) (int, error) {
 		draws = byDefault
 	}
 	if need, limit := 8*float64(draws)*float64(values), memory.Limit(); need > limit {
-		return 0, errs.Invalidf("%s: %d draws need %.3g GB of memory, and there are %.3g GB; lower Draws", pkg, draws, need/1e9, limit/1e9)
+		return 0, errs.Newf(errs.ErrMemory, "%s: %d draws need %.3g GB of memory, and there are %.3g GB; lower Draws", pkg, draws, need/1e9, limit/1e9)
 	}
 	return draws, nil
 }
