@@ -13,11 +13,13 @@ type kernel struct {
 	sum func(da, db, a, b []float64) float64
 	// masks is set if an argument may be infinite or NaN without harm.
 	masks bool
+	// foreign is set if the function is not the library's.
+	foreign bool
 }
 
 // Map returns f at each element of a.
 func Map(f func(x float64) (value, derivative float64), a *Node) *Node {
-	return (&kernel{at: func(x, _ float64) (v, dx, _ float64) {
+	return (&kernel{foreign: true, at: func(x, _ float64) (v, dx, _ float64) {
 		v, dx = f(x)
 		return v, dx, 0
 	}}).of(a)

@@ -68,7 +68,11 @@ func (f *linearForm) withOneIndex() (_ *linearForm, ok bool) {
 		indicators > 0 && rows/gatherCost > f.n/width {
 		return nil, false
 	}
+	for i, t := range g.groups {
+		g.groups[i].effects, _ = picked(t.effects, t.index)
+	}
 	for _, t := range crossed {
+		t.effects, _ = picked(t.effects, t.index)
 		columns := make([]float64, t.effects.n*f.n)
 		for r, j := range t.index {
 			columns[j*f.n+r] = At(t.weight.value, r)

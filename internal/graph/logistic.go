@@ -89,7 +89,7 @@ func Bernoulli(y, p *Node) *Node {
 
 // Trials returns successes*log(p) + failures*log(1-p).
 func Trials(successes, failures, p *Node) *Node {
-	if p.op == logisticKernel {
+	if p.op == logisticKernel && !p.infinite {
 		logit := p.args[0]
 		return Sub(Mul(successes, logit), Mul(Add(successes, failures), Softplus(logit)))
 	}

@@ -2,8 +2,8 @@ package graph
 
 import (
 	"math"
-	"slices"
 
+	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -90,7 +90,7 @@ func (m *Machine) Gradient(grad, x []float64) float64 {
 		return value
 	}
 	m.backward()
-	if p.masks && finite(value) && slices.ContainsFunc(m.adj[:p.dim], math.IsNaN) {
+	if (p.masks || !p.foreign) && finite(value) && hasNaN(m.adj[:p.dim]) {
 		m.backwardPastMasked()
 	}
 	copy(grad, m.adj[:p.dim])
@@ -98,8 +98,9 @@ func (m *Machine) Gradient(grad, x []float64) float64 {
 }
 
 // backwardPastMasked repeats the backward pass when a branch that the result
-// ignores has spoilt it with 0*Inf or 0*NaN. The result is finite, so whatever
-// is not lies in such a branch, and may as well be 0.
+// ignores, or a root or logarithm of a zero in the data, has spoilt it with
+// 0*Inf or 0*NaN. The result is finite, so whatever is not does not move it, and
+// may as well be 0.
 func (m *Machine) backwardPastMasked() {
 	zeroNonFinite(m.val)
 	for i := range m.partials {
@@ -118,6 +119,19 @@ func zeroNonFinite(x []float64) {
 			x[i] = 0
 		}
 	}
+}
+
+// hasNaN may also report infinities of both signs.
+func hasNaN(x []float64) bool {
+	if len(x) >= shortVector {
+		return math.IsNaN(vec.Sum(x))
+	}
+	for _, v := range x {
+		if math.IsNaN(v) {
+			return true
+		}
+	}
+	return false
 }
 
 func finite(x float64) bool { return x-x == 0 }

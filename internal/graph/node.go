@@ -26,6 +26,8 @@ type Node struct {
 	value  []float64 // of a constant
 	lo     float64   // no element is below lo or above hi
 	hi     float64
+	// infinite is set if an infinite constant, such as log 0, went into the value.
+	infinite bool
 
 	// Compile sets the rest, on its own copy of the graph.
 	uses  int
@@ -70,7 +72,9 @@ func Input(offset, n int) *Node { return unfolded(input{offset: offset}, n, 0) }
 
 // Const returns a constant, and keeps values.
 func Const(values ...float64) *Node {
-	return &Node{serial: serial.Add(1), op: constant{}, n: len(values), value: values, lo: slices.Min(values), hi: slices.Max(values)}
+	a := &Node{serial: serial.Add(1), op: constant{}, n: len(values), value: values, lo: slices.Min(values), hi: slices.Max(values)}
+	a.infinite = !isData(a)
+	return a
 }
 
 // Len returns the number of elements.
@@ -87,7 +91,8 @@ func (a *Node) Is(v float64) bool { return a.value != nil && a.lo == v && a.hi =
 func (a *Node) Range() (lo, hi float64) { return a.lo, a.hi }
 
 func unfolded(op operator, n, work int, args ...*Node) *Node {
-	return &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1)}
+	infinite := slices.ContainsFunc(args, func(a *Node) bool { return a.infinite })
+	return &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), infinite: infinite}
 }
 
 // newNode returns op of args, as a constant if they all are.

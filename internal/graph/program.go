@@ -12,6 +12,7 @@ type Program struct {
 	presets  []operand // the constants in the arena
 	out      operand
 	masks    bool // whether some kernel hides infinite or NaN values
+	foreign  bool // whether some derivative is the caller's, whose NaN should show
 }
 
 // A step is an operation on vectors.
@@ -66,6 +67,7 @@ func layOut(dim int, nodes []*Node) *Program {
 			}
 			k, ok := op.(*kernel)
 			p.masks = p.masks || ok && k.masks || is[logSumExp](a)
+			p.foreign = p.foreign || ok && k.foreign || is[*function](a)
 		}
 	}
 	b.flush()
@@ -83,6 +85,9 @@ func (p *Program) allocate(nodes []*Node) {
 	for _, a := range slices.Backward(nodes) {
 		if a.slot == unplaced && (computed(a) || a.value != nil && (a.n == 1 || !isData(a))) {
 			a.slot, p.size = p.size, p.size+a.n
+		}
+		if is[slice](a) && a.args[0].value != nil && a.args[0].slot == unplaced { // after a substitution
+			a.args[0].slot, p.size = p.size, p.size+a.args[0].n
 		}
 		if !is[concat](a) {
 			continue

@@ -25,7 +25,7 @@ func timesLog(a, log *Node) *Node {
 
 // XLogY returns x*log(y), with 0*log(0) = 0.
 func XLogY(x, y *Node) *Node {
-	if y.op == expKernel || y.op == logisticKernel { // the logarithm is finite
+	if (y.op == expKernel || y.op == logisticKernel) && !y.infinite { // the logarithm is finite
 		return Mul(x, Log(y))
 	}
 	return timesLog(x, Log(y))

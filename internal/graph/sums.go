@@ -109,14 +109,22 @@ func fusedSum(a *Node, depth int) *Node {
 	case *kernel:
 		return newSummed(a)
 	case *gather:
-		counts := make([]float64, a.args[0].n)
-		for _, j := range op.index {
-			counts[j]++
-		}
-		// An element that is never picked may be NaN.
-		return Sum(Mul(keepKernel.of(Const(counts...), a.args[0]), Const(counts...)))
+		return Sum(Mul(picked(a.args[0], op.index)))
 	}
 	return Sum(a)
+}
+
+// picked returns how often index picks each element of a, and a with zeros for
+// those that it never picks, since they may be NaN.
+func picked(a *Node, index []int) (kept, counts *Node) {
+	tally := make([]float64, a.n)
+	for _, j := range index {
+		tally[j]++
+	}
+	if counts = Const(tally...); counts.lo > 0 {
+		return a, counts
+	}
+	return keepKernel.of(counts, a), counts
 }
 
 func fusedDot(x, y *Node) *Node {

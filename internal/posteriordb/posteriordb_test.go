@@ -161,7 +161,7 @@ func BenchmarkGradient(b *testing.B) {
 					}
 				}
 			}
-			b.Run("model", run(posterior))
+			b.Run("model", run(posterior.Clone().(target.Differentiable)))
 			if h, ok := byHand(b, p); ok {
 				b.Run("hand", run(h))
 			}

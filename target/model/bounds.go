@@ -7,7 +7,8 @@ import (
 	"github.com/ergodic-go/ergodic/internal/graph"
 )
 
-// Positive returns Bounded(d, 0, +Inf). Positive(Cauchy(0, 5)) is a half-Cauchy.
+// Positive returns Bounded(d, 0, +Inf). Positive(Normal(0, 1)) is a half-normal,
+// and Positive(Cauchy(0, 5)) a half-Cauchy.
 func Positive(d Dist) Dist { return Bounded(d, 0, math.Inf(1)) }
 
 // Bounded returns the continuous distribution d cut to lie between lower and

@@ -40,7 +40,7 @@ func (m *Model) Build() (*Target, error) {
 	c.density = graph.Compile(c.dim, graph.Total(slices.Concat(prior, likelihood)...), nil)
 	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
 	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })
-	return newTarget(c), nil
+	return newTarget(c, true), nil
 }
 
 // compiled is what the clones of a target share.

@@ -92,12 +92,19 @@ func newDist(f *family, args ...argument) Dist {
 		}
 		for i, v := range a.value.node.Value() {
 			if !a.domain.holds(v) {
-				return d.failf("%s is %g%s; it must be %s", a.name, v, at(a.value.shape, i), a.domain.text)
+				return d.failf("%s is %g%s; it must be %s%s", a.name, v, at(a.value.shape, i), a.domain.text, f.orderHint())
 			}
 		}
 		d.args = append(d.args, a.value.node)
 	}
 	return d
+}
+
+func (f *family) orderHint() string {
+	if f.name == "Binomial" {
+		return " (the arguments are trials, then p)"
+	}
+	return ""
 }
 
 func at(s shape, i int) string {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model"
@@ -161,7 +162,6 @@ func TestMistakesWithATarget(t *testing.T) {
 		"2 columns":           second(posterior.LogLikelihood(mat.NewDense(1, 2, nil), "f")),
 		"no draws":            second(posterior.LogLikelihood(&mat.Dense{}, "f")),
 		"draws are nil":       second(posterior.LogLikelihood((*mat.Dense)(nil), "f")),
-		"fit in memory":       second(posterior.PredictNew(endless{draws}, model.Normal(make([]int, 10000), sigma), r)),
 		"it is a Factor":      second(posterior.Predict(draws, "f", r)),
 		`"z": no observation`: second(posterior.Predict(draws, "z", r)),
 		"generator is nil":    second(posterior.PredictNew(draws, d, nil)),
@@ -170,6 +170,7 @@ func TestMistakesWithATarget(t *testing.T) {
 	} {
 		mctest.Error(t, err, model.ErrInvalid, want)
 	}
+	mctest.Error(t, second(posterior.PredictNew(endless{draws}, model.Normal(make([]int, 10000), sigma), r)), errs.ErrMemory, "fit in memory")
 }
 
 type endless struct{ mat.Matrix }

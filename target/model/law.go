@@ -25,7 +25,7 @@ func (d Dist) on(s shape) (law, error) {
 	case k.univariate() && d.shape.rank == 1 && d.shape.fits(s) && d.shape != s:
 		return l, fmt.Errorf("%s's arguments are %v, but the value is %v; give them that shape", d.family.name, d.shape, s)
 	case !d.shape.fits(s):
-		return l, fmt.Errorf("the lengths do not match: the value is %v, but %s's arguments describe %v", s, d.family.name, d.shape)
+		return l, fmt.Errorf("the lengths do not match: the value is %v, but %s's arguments describe %v; %s", s, d.family.name, d.shape, mismatchCure(d.shape))
 	case k == choleskyFactors && (!s.isSquare() || s.rows < 2):
 		return l, fmt.Errorf("%s needs a square Matrix of at least 2 rows, not %v", d.family.name, s)
 	case k == choleskyFactors:

@@ -9,7 +9,10 @@
 //	posterior, err := m.Build()
 //
 // A parameter takes its support from its prior, which [Positive], [Bounded] and
-// [Ordered] narrow. Functions take any [Operand]: an [Expr], a number or data.
+// [Ordered] narrow: a half-normal or half-Cauchy is Positive of a [Normal] or
+// [Cauchy].
+//
+// Functions take any [Operand]: an [Expr], a number or data.
 // Mistakes travel with the expression and come out of [Model.Build], so there
 // is one error to check.
 //

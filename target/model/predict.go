@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -18,7 +19,8 @@ import (
 // chain.Result.Matrix.
 //
 // It joins the named observations or factors, in that order. With no names, it
-// takes every observation and no factor.
+// takes every observation and no factor. A table too large for the machine is
+// an error that matches chain.ErrMemory.
 func (t *Target) LogLikelihood(draws mat.Matrix, names ...string) ([][]float64, error) {
 	var nodes []*graph.Node
 	for _, name := range names {
@@ -90,6 +92,20 @@ func (t *Target) term(name string) (term, error) {
 	return t.terms[i], nil
 }
 
+// coordinatesOf returns finite coordinates for a draw of p, even for one that
+// was rounded onto the edge of the support, as those of vague priors often are.
+func (p *parameter) coordinatesOf(draw *graph.Node) *graph.Node {
+	if p.value == p.free {
+		return draw
+	}
+	if p.prior.family.kind == simplexes {
+		draw = graph.Max(draw, graph.Const(math.SmallestNonzeroFloat64))
+	}
+	const underflow = 746 // exp(-underflow) is 0
+	u := p.prior.transform().unconstrain(draw)
+	return graph.Min(graph.Max(u, graph.Const(-underflow)), graph.Const(underflow))
+}
+
 // atDraws returns the value of out at each row of natural values.
 func (t *Target) atDraws(draws mat.Matrix, out *graph.Node, r *rng.Rand) ([][]float64, error) {
 	if errs.IsNil(draws) {
@@ -102,12 +118,12 @@ func (t *Target) atDraws(draws mat.Matrix, out *graph.Node, r *rng.Rand) ([][]fl
 	case cols != len(t.names):
 		return nil, errs.Invalidf("model: the draws have %d columns, but the model has %d names; pass the Matrix of a run of this model", cols, len(t.names))
 	case 8*float64(rows)*float64(out.Len()) > memory.Limit():
-		return nil, errs.Invalidf("model: %d draws of %d values would not fit in memory; pass fewer draws at a time", rows, out.Len())
+		return nil, errs.Newf(errs.ErrMemory, "model: %d draws of %d values would not fit in memory; pass fewer draws at a time", rows, out.Len())
 	}
 	substitute, width := map[*graph.Node]*graph.Node{}, 0
 	for _, p := range t.params {
 		given := graph.Input(width, p.shape.size())
-		substitute[p.free], substitute[p.value] = p.prior.transform().unconstrain(given), given
+		substitute[p.free], substitute[p.value] = p.coordinatesOf(given), given
 		width += given.Len()
 	}
 	machine := graph.Compile(width, out, substitute).NewMachine()

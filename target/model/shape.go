@@ -75,11 +75,19 @@ func broadcast(xs ...Expr) (shape, []*graph.Node, error) {
 	nodes := make([]*graph.Node, len(xs))
 	for i, x := range xs {
 		if !x.shape.fits(widest.shape) {
-			return shape{}, nil, fmt.Errorf("the lengths of %v and %v do not match", widest, x)
+			return shape{}, nil, fmt.Errorf("the lengths of %v and %v do not match; %s", widest, x, mismatchCure(widest.shape))
 		}
 		nodes[i] = fill(x.node, widest.shape.size())
 	}
 	return widest.shape, nodes, nil
+}
+
+// mismatchCure names the operation that was probably meant, by the wider shape.
+func mismatchCure(s shape) string {
+	if s.rank == 2 {
+		return "Mul is element by element, and the matrix product is MatMul"
+	}
+	return "to give each row the value of its group, use Gather"
 }
 
 // fill repeats a up to n elements, but leaves a scalar to broadcast.

@@ -10,7 +10,7 @@ import (
 )
 
 // Split returns the prior and the likelihood on the unconstrained scale. Both
-// are [target.Differentiable], and have scratch space of their own. The prior
+// are [target.Differentiable], and safe for several goroutines. The prior
 // holds the Jacobians, and is a [target.Distribution]: normalised, with exact
 // draws. Every [Model.Factor] counts as likelihood.
 //
@@ -21,7 +21,7 @@ func (t *Target) Split() (prior, likelihood target.LogDensity, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return newPrior(t.dim, p), new(newDensity(t.dim, p.likelihood)), nil
+	return newPrior(t.dim, p, true), density{t.dim, newScratch(p.likelihood, true)}, nil
 }
 
 type parts struct{ prior, likelihood, draw *graph.Program }
@@ -58,17 +58,19 @@ func sortInto(dst []float64, in [][]float64, _ *rng.Rand) {
 type priorDistribution struct {
 	density
 	parts   parts
-	sampler *graph.Machine
+	sampler *scratch
 }
 
-func newPrior(dim int, p parts) *priorDistribution {
-	return &priorDistribution{newDensity(dim, p.prior), p, p.draw.NewMachine()}
+func newPrior(dim int, p parts, shared bool) *priorDistribution {
+	return &priorDistribution{density{dim, newScratch(p.prior, shared)}, p, newScratch(p.draw, shared)}
 }
 
 func (p *priorDistribution) Draw(dst []float64, r *rng.Rand) {
 	checkLength(dst, p.dim)
-	p.sampler.Rand = r
-	copy(dst, p.sampler.Run(nil))
+	m := p.sampler.borrow()
+	m.Rand = r
+	copy(dst, m.Run(nil))
+	p.sampler.giveBack(m)
 }
 
-func (p *priorDistribution) Clone() target.LogDensity { return newPrior(p.dim, p.parts) }
+func (p *priorDistribution) Clone() target.LogDensity { return newPrior(p.dim, p.parts, false) }

@@ -16,16 +16,17 @@ import (
 // Jacobian. It is a [target.Differentiable], a [target.Transformed] and a
 // [target.Posterior].
 //
-// It is also a [target.Cloner]: LogProb, LogProbGrad and Natural use scratch
-// space, so each goroutine needs a clone. Samplers see to that.
+// Several goroutines may use the target that [Model.Build] returns. It is also
+// a [target.Cloner]: samplers give each chain a clone, which is a little faster
+// and is for one goroutine at a time.
 type Target struct {
 	*compiled
 	posterior density
-	values    *graph.Machine
+	values    *scratch
 }
 
-func newTarget(c *compiled) *Target {
-	return &Target{c, newDensity(c.dim, c.density), c.natural.NewMachine()}
+func newTarget(c *compiled, shared bool) *Target {
+	return &Target{c, density{c.dim, newScratch(c.density, shared)}, newScratch(c.natural, shared)}
 }
 
 // Dim returns the number of unconstrained coordinates.
@@ -39,7 +40,7 @@ func (t *Target) LogProb(x []float64) float64 { return t.posterior.LogProb(x) }
 func (t *Target) LogProbGrad(grad, x []float64) float64 { return t.posterior.LogProbGrad(grad, x) }
 
 // Clone returns the same posterior, as a *Target with scratch space of its own.
-func (t *Target) Clone() target.LogDensity { return newTarget(t.compiled) }
+func (t *Target) Clone() target.LogDensity { return newTarget(t.compiled, false) }
 
 // Names returns the names of the elements of the parameters and then of the
 // derived values, in the order of their declaration. Matrices go row by row.
@@ -49,7 +50,9 @@ func (t *Target) Names() []string { return slices.Clone(t.names) }
 func (t *Target) Natural(dst, x []float64) {
 	checkLength(x, t.dim)
 	checkLength(dst, len(t.names))
-	copy(dst, t.values.Run(x))
+	m := t.values.borrow()
+	copy(dst, m.Run(x))
+	t.values.giveBack(m)
 }
 
 // Start returns the unconstrained point, for chain.Config.Init, at which the
@@ -101,36 +104,4 @@ func (t *Target) checkStart(x []float64, values map[string][]float64) error {
 		x, natural = x[p.free.Len():], natural[p.shape.size():]
 	}
 	return nil
-}
-
-// density is a program with one output, as a target.
-type density struct {
-	dim     int
-	program *graph.Program
-	machine *graph.Machine
-}
-
-func newDensity(dim int, p *graph.Program) density { return density{dim, p, p.NewMachine()} }
-
-func (d *density) Dim() int { return d.dim }
-
-func (d *density) LogProb(x []float64) float64 {
-	checkLength(x, d.dim)
-	return d.machine.Run(x)[0]
-}
-
-func (d *density) LogProbGrad(grad, x []float64) float64 {
-	checkLength(x, d.dim)
-	checkLength(grad, d.dim)
-	return d.machine.Gradient(grad, x)
-}
-
-func (d *density) Clone() target.LogDensity { return new(newDensity(d.dim, d.program)) }
-
-// checkLength panics as an index would, since the interfaces return no error.
-// Without it, a row of natural values could pass for a point.
-func checkLength(x []float64, n int) {
-	if len(x) != n {
-		panic(fmt.Sprintf("model: a slice has %d values instead of %d", len(x), n))
-	}
 }

@@ -85,12 +85,25 @@ func (d Dist) logMass() *graph.Node {
 		if !(a < b) {
 			return math.NaN(), 0, 0
 		}
-		_, near, far := t.smallerTail(a, b)
-		if logMass = near + math.Log(-math.Expm1(far-near)); math.IsInf(logMass, -1) {
+		if logMass = t.logBetween(a, b); math.IsInf(logMass, -1) {
 			return math.NaN(), 0, 0 // the density would be +Inf, and trap a chain
 		}
 		return logMass, -math.Exp(t.logPDF(a) - logMass), math.Exp(t.logPDF(b) - logMass)
 	}, lower, upper)
+}
+
+// logBetween returns the log probability from a to b. Where the difference of
+// the tails would be mostly rounding error, it takes Simpson's rule.
+func (t *tails) logBetween(a, b float64) float64 {
+	const narrow, level = 1e-3, 1e-2
+	_, near, far := t.smallerTail(a, b)
+	if near-far < narrow {
+		middle := t.logPDF(a/2 + b/2)
+		if left, right := t.logPDF(a)-middle, t.logPDF(b)-middle; math.Abs(left)+math.Abs(right) < level {
+			return middle + math.Log((b-a)*(math.Exp(left)+4+math.Exp(right))/6)
+		}
+	}
+	return near + math.Log(-math.Expm1(far-near))
 }
 
 // smallerTail picks the tail that resolves the interval from a to b. It returns
