@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -43,9 +42,4 @@ func (t *trial) try(s *chain.State, logRatio float64, r *rng.Rand) bool {
 		s.Move(t.candidate, logProb, nil)
 	}
 	return moved
-}
-
-// errRatio spares the user a chain that silently never moves.
-func errRatio(x, candidate []float64) error {
-	return errs.Invalidf("mh: the proposal's log ratio is NaN from %s to %s; check its density at both (proposal.Multiplicative needs positive values)", errs.Point(x), errs.Point(candidate))
 }

@@ -38,7 +38,7 @@ type Adaptive struct {
 
 // NewKernel implements [chain.Method].
 func (a Adaptive) NewKernel(t target.LogDensity) (chain.Kernel, error) {
-	return newWalk("Adaptive", t, a, byDraws, nil)
+	return asKernel(newWalk("Adaptive", t, a, byDraws))
 }
 
 // walk is the kernel of the adaptive Gaussian walks.
@@ -46,10 +46,9 @@ type walk struct {
 	geometry
 	saver
 	firstScale float64
-	retries    *shrinkingTries // nil unless rejection is delayed
 }
 
-func newWalk(method string, t target.LogDensity, a Adaptive, l learning, retries *shrinkingTries) (chain.Kernel, error) {
+func newWalk(method string, t target.LogDensity, a Adaptive, l learning) (*walk, error) {
 	if err := cmp.Or(needDensity(method, t), checkPositive(method+".Scale", a.Scale), checkFraction(method+".TargetAccept", a.TargetAccept)); err != nil {
 		return nil, err
 	}
@@ -63,17 +62,14 @@ func newWalk(method string, t target.LogDensity, a Adaptive, l learning, retries
 	}
 	g.updateEvery = cmp.Or(a.UpdateEvery, g.updateEvery)
 	g.scale.value = cmp.Or(a.Scale, g.scale.value)
-	k := &walk{geometry: g, firstScale: a.Scale, retries: retries}
+	k := &walk{geometry: g, firstScale: a.Scale}
 	k.saver = saver{method, dim, k.fields}
 	return k, nil
 }
 
 func (k *walk) Step(s *chain.State, r *rng.Rand) error {
-	switch {
-	case k.search != nil:
+	if k.search != nil {
 		return k.searchStep(s, r)
-	case k.retries != nil:
-		return k.learn(s, k.retries.step(&k.geometry, s, r))
 	}
 	r.FillNorm(k.candidate)
 	k.displace(s.X(), k.candidate)
@@ -82,14 +78,12 @@ func (k *walk) Step(s *chain.State, r *rng.Rand) error {
 }
 
 // displace sets the candidate to x plus the step that z stands for.
-func (g *geometry) displace(x, z []float64) {
-	g.factor.MulVec(g.candidate, z)
-	vec.AddScaled(g.candidate, x, g.scale.value, g.candidate)
+func (k *walk) displace(x, z []float64) {
+	k.factor.MulVec(k.candidate, z)
+	vec.AddScaled(k.candidate, x, k.scale.value, k.candidate)
 }
 
 func (k *walk) fields(c *codec.Codec) {
-	if c.SameFloat("Scale", k.firstScale); k.retries != nil {
-		k.retries.fields(c)
-	}
+	c.SameFloat("Scale", k.firstScale)
 	k.geometry.fields(c)
 }

@@ -2,7 +2,6 @@ package mh
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -46,7 +45,7 @@ func (m DelayedRejection) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 		if !ok {
 			return nil, errs.Invalidf("mh: DelayedRejection.Proposals[%d], a %T, gives no density; add the LogProb method of proposal.Density", i, p)
 		}
-		k.proposals = append(k.proposals, density)
+		k.proposals, k.proposers = append(k.proposals, density), append(k.proposers, newProposer(density, dim))
 	}
 	k.saver = saver{"DelayedRejection", dim, k.fields}
 	return k, nil
@@ -57,19 +56,18 @@ type delayed struct {
 	saver
 	path      path
 	proposals []proposal.Density
+	proposers []proposer // one for each
 }
 
 func (k *delayed) Step(s *chain.State, r *rng.Rand) error {
 	k.path.begin(s.LogProb())
 	copy(k.path.points[0], s.X())
-	for _, p := range k.proposals {
-		logRatio := p.Propose(k.candidate, s.X(), r)
-		logProb := s.Eval(k.candidate)
-		if math.IsNaN(logRatio) && logProb > math.Inf(-1) {
-			return errRatio(s.X(), k.candidate)
+	for try := range k.proposers {
+		if _, err := k.proposers[try].propose(k.candidate, s, r); err != nil {
+			return err
 		}
 		copy(k.path.next(), k.candidate)
-		if k.path.try(&k.trial, k, logProb, r) {
+		if logProb := s.Eval(k.candidate); k.path.try(&k.trial, k, logProb, r) {
 			s.Move(k.candidate, logProb, nil)
 			break
 		}
@@ -94,56 +92,3 @@ func (k *delayed) fields(c *codec.Codec) {
 		codec.Part(c, p)
 	}
 }
-
-// tries gives the log density of each try's proposal, counting from 0.
-type tries interface {
-	logProposal(try int, to, from []float64) float64
-}
-
-// path holds the current point and the candidates of one step of delayed rejection.
-type path struct {
-	points [][]float64
-	// weights[i] is the log density of being at point i, and then proposing and
-	// rejecting each later point in turn.
-	weights     []float64
-	firstAccept float64
-}
-
-func newPath(tries, dim int) path {
-	p := path{points: make([][]float64, tries+1), weights: make([]float64, 0, tries+1)}
-	for i := range p.points {
-		p.points[i] = make([]float64, dim)
-	}
-	return p
-}
-
-func (p *path) begin(logProb float64) { p.weights = append(p.weights[:0], logProb) }
-
-// next returns the place for the next candidate.
-func (p *path) next() []float64 { return p.points[len(p.weights)] }
-
-// try reports whether to move to the next candidate. Its ratio compares the path
-// with the same path walked backwards, whose rejections have the ratios of the
-// shorter paths that end at the candidate; so all are built up together.
-func (p *path) try(t *trial, q tries, logProb float64, r *rng.Rand) bool {
-	last, backward, logRatio := len(p.weights), logProb, 0.0
-	for i := last - 1; i >= 0; i-- {
-		try := last - 1 - i
-		backward += q.logProposal(try, p.points[i], p.points[last])
-		p.weights[i] += q.logProposal(try, p.points[last], p.points[i])
-		logRatio = backward - p.weights[i]
-		backward += logRejection(-logRatio)
-		p.weights[i] += logRejection(logRatio)
-	}
-	p.weights = append(p.weights, logProb)
-	accepted := t.decide(logRatio, r)
-	if last == 1 {
-		p.firstAccept = t.accept
-	}
-	if accepted && last < len(p.points)-1 {
-		t.accept = 1
-	}
-	return accepted
-}
-
-func logRejection(logRatio float64) float64 { return math.Log1p(-acceptance(logRatio)) }

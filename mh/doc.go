@@ -20,5 +20,6 @@
 //
 // Every kernel adapts only in warm-up, can be saved at any step, and reports
 // [chain.Stats.Accept] and [chain.Stats.StepSize]. A bad option matches
-// [chain.ErrInvalid].
+// [chain.ErrInvalid], and a density that warm-up finds to be improper matches
+// target.ErrImproper.
 package mh

@@ -45,48 +45,59 @@ func (m DRAM) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if m.Tries < 0 || m.Tries > maxTries {
 		return nil, errs.Invalidf("mh: DRAM.Tries is %d; it must be from 1 to %d, or 0 for the default", m.Tries, maxTries)
 	}
-	retries := &shrinkingTries{scales: make([]float64, cmp.Or(m.Tries, defaultTries))}
-	for try := range retries.scales {
-		retries.scales[try] = math.Pow(cmp.Or(m.Shrink, defaultShrink), float64(try))
+	base, err := newWalk("DRAM", t, Adaptive{m.Covariance, m.Scale, m.UpdateEvery, m.TargetAccept}, byDraws)
+	if err != nil {
+		return nil, err
 	}
-	retries.path = newPath(len(retries.scales), t.Dim())
-	return newWalk("DRAM", t, Adaptive{m.Covariance, m.Scale, m.UpdateEvery, m.TargetAccept}, byDraws, retries)
+	tries := cmp.Or(m.Tries, defaultTries)
+	k := &dram{walk: base, scales: make([]float64, tries), path: newPath(tries, t.Dim())}
+	for try := range k.scales {
+		k.scales[try] = math.Pow(cmp.Or(m.Shrink, defaultShrink), float64(try))
+	}
+	k.visit = k.fields
+	return k, nil
 }
 
-// shrinkingTries is delayed rejection in the coordinates where the current point
-// is the origin and the first try is standard normal, so no density needs a solve.
-type shrinkingTries struct {
-	scales []float64
+// dram keeps its path in the coordinates where the current point is the origin and
+// the first try is standard normal, so no density needs a solve.
+type dram struct {
+	*walk
+	scales []float64 // of each try
 	path   path
 }
 
-// step returns the first try's acceptance probability.
-func (d *shrinkingTries) step(g *geometry, s *chain.State, r *rng.Rand) float64 {
-	d.path.begin(s.LogProb())
-	for _, scale := range d.scales {
-		z := d.path.next()
+// Step tries ever shorter steps until one is accepted. In warm-up it then adapts
+// the covariance to the draw, and the scale to the first try's acceptance.
+func (k *dram) Step(s *chain.State, r *rng.Rand) error {
+	if k.search != nil {
+		return k.searchStep(s, r)
+	}
+	k.path.begin(s.LogProb())
+	for _, scale := range k.scales {
+		z := k.path.next()
 		r.FillNorm(z)
 		vec.Affine(z, scale, z, 0)
-		g.displace(s.X(), z)
-		if logProb := s.Eval(g.candidate); d.path.try(&g.trial, d, logProb, r) {
-			s.Move(g.candidate, logProb, nil)
+		k.displace(s.X(), z)
+		if logProb := s.Eval(k.candidate); k.path.try(&k.trial, k, logProb, r) {
+			s.Move(k.candidate, logProb, nil)
 			break
 		}
 	}
-	return d.path.firstAccept
+	return k.learn(s, k.path.firstAccept)
 }
 
-func (d *shrinkingTries) logProposal(try int, to, from []float64) float64 {
+func (k *dram) logProposal(try int, to, from []float64) float64 {
 	squares := 0.0
 	for i, v := range to {
 		squares += (v - from[i]) * (v - from[i])
 	}
-	return -squares / (2 * d.scales[try] * d.scales[try])
+	return -squares / (2 * k.scales[try] * k.scales[try])
 }
 
-func (d *shrinkingTries) fields(c *codec.Codec) {
-	c.SameInt("Tries", len(d.scales))
-	if len(d.scales) > 1 {
-		c.SameFloat("Shrink", d.scales[1])
+func (k *dram) fields(c *codec.Codec) {
+	c.SameFloat("Scale", k.firstScale)
+	if c.SameInt("Tries", len(k.scales)); len(k.scales) > 1 {
+		c.SameFloat("Shrink", k.scales[1])
 	}
+	k.geometry.fields(c)
 }

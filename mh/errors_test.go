@@ -83,10 +83,10 @@ func TestFaultsDuringARun(t *testing.T) {
 		return -x[0] * x[0] / 2
 	})
 	for _, m := range []chain.Method{Metropolis{}, DRAM{}, MALA{}, SingleComponent{}} {
-		mctest.Error(t, runError(flatInOne, m), chain.ErrInvalid, "improper")
+		mctest.Error(t, runError(flatInOne, m), target.ErrImproper, "improper", "coordinate 1")
 	}
 	flat := target.Func(1, func([]float64) float64 { return 0 })
-	mctest.Error(t, runError(flat, Metropolis{Proposal: proposal.Gaussian(1), TuneScale: true}), chain.ErrInvalid, "improper")
+	mctest.Error(t, runError(flat, Metropolis{Proposal: proposal.Gaussian(1), TuneScale: true}), target.ErrImproper, "improper")
 
 	onLogs := proposal.Multiplicative(1)
 	for _, m := range []chain.Method{Metropolis{Proposal: onLogs}, DelayedRejection{Proposals: []proposal.Proposal{onLogs}}} {
@@ -103,4 +103,45 @@ func TestFaultsDuringARun(t *testing.T) {
 	prior := target.NormalFromSampler([]float64{0}, func(dst []float64, r *rng.Rand) { r.FillNorm(dst) })
 	impossible := target.NewPosterior(prior, target.Func(1, func([]float64) float64 { return math.NaN() }))
 	mctest.Error(t, runError(impossible, PCN{}), chain.ErrNoStart, "Config.Init")
+}
+
+// faulty has a real proposal's density, and another way to propose.
+type faulty struct {
+	proposal.Density
+	propose proposal.Func
+}
+
+func (p faulty) Propose(dst, x []float64, r *rng.Rand) float64 { return p.propose(dst, x, r) }
+
+func TestSlipsInAProposalAreNamed(t *testing.T) {
+	for words, propose := range map[string]proposal.Func{
+		"must set every element": func(dst, x []float64, r *rng.Rand) float64 {
+			i := r.IntN(2)
+			dst[i] = x[i] + r.NormFloat64()
+			return 0
+		},
+		"changed x": func(x, dst []float64, r *rng.Rand) float64 { return proposal.Gaussian(1).Propose(dst, x, r) },
+	} {
+		p := faulty{proposal.Gaussian(1).(proposal.Density), propose}
+		for _, m := range []chain.Method{Metropolis{Proposal: p}, DelayedRejection{Proposals: []proposal.Proposal{proposal.Gaussian(9), p}}} {
+			mctest.Error(t, runError(zoo.StdNormal(2), m), chain.ErrInvalid, words)
+		}
+	}
+}
+
+func TestMALAFailsOnlyOnABadGradientWhereThereIsMass(t *testing.T) {
+	for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
+		badAbove := func(edge float64) target.LogDensity {
+			return target.GradFunc(1, func(grad, x []float64) float64 {
+				if grad[0] = -x[0]; x[0] > edge {
+					grad[0] = bad
+				}
+				return -x[0] * x[0] / 2
+			})
+		}
+		mctest.Error(t, runError(badAbove(1.5), MALA{StepSize: 1}, []float64{0}), target.ErrGradient, "density is finite")
+		if err := runError(badAbove(10), MALA{StepSize: 50}, []float64{0}); err != nil {
+			t.Error(err)
+		}
+	}
 }

@@ -1,8 +1,6 @@
 package mh
 
 import (
-	"slices"
-
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -146,10 +144,6 @@ func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 		g.endSearch()
 	}
 	return nil
-}
-
-func isEndless(x []float64) bool {
-	return slices.ContainsFunc(x, func(v float64) bool { return v > shape.MaxScale || v < -shape.MaxScale })
 }
 
 func (g *geometry) endSearch() {

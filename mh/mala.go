@@ -41,11 +41,7 @@ type MALA struct {
 
 // NewKernel implements [chain.Method].
 func (m MALA) NewKernel(t target.LogDensity) (chain.Kernel, error) {
-	k, err := newLangevin("MALA", t, m)
-	if err != nil {
-		return nil, err
-	}
-	return k, nil
+	return asKernel(newLangevin("MALA", t, m))
 }
 
 // langevin is MALA's kernel. It works in the coordinates where C is the identity.
@@ -87,7 +83,14 @@ func (k *langevin) Step(s *chain.State, r *rng.Rand) error {
 	if err != nil {
 		return err
 	}
-	if k.decide(logProb-s.LogProb()+k.logRatio(k.scale.value), r) {
+	// A gradient may overflow far out. Where there is mass, rejecting every such
+	// candidate would cut that part off the target, with nothing to show for it.
+	const negligible = 30
+	logRatio := k.logRatio(k.scale.value)
+	if !(logRatio > math.Inf(-1)) && logProb > s.LogProb()-negligible && !allFinite(k.nextGrad) {
+		return errGradient(k.nextGrad, k.candidate)
+	}
+	if k.decide(logProb-s.LogProb()+logRatio, r) {
 		s.Move(k.candidate, logProb, k.nextGrad)
 	}
 	return k.learn(s, k.accept)
@@ -96,14 +99,20 @@ func (k *langevin) Step(s *chain.State, r *rng.Rand) error {
 // propose makes the candidate that the noise stands for, and returns its log density.
 func (k *langevin) propose(s *chain.State, step float64) (float64, error) {
 	k.factor.MulTransVec(k.force, s.Grad())
-	if math.IsNaN(0*vec.Sum(s.Grad())) && s.LogProb() > math.Inf(-1) {
-		return 0, errs.Newf(target.ErrGradient, "mh: the gradient is %s at %s, where the density is finite; check it with target.CheckGradient", errs.Point(s.Grad()), errs.Point(s.X()))
+	if !allFinite(s.Grad()) && s.LogProb() > math.Inf(-1) {
+		return 0, errGradient(s.Grad(), s.X())
 	}
 	spread := math.Sqrt(2 * step)
 	vec.AddScaled(k.candidate, k.noise, step/spread, k.force)
 	k.factor.MulVec(k.candidate, k.candidate)
 	vec.AddScaled(k.candidate, s.X(), spread, k.candidate)
 	return s.EvalGrad(k.nextGrad, k.candidate), nil
+}
+
+func allFinite(v []float64) bool { return !math.IsNaN(0 * vec.Sum(v)) }
+
+func errGradient(grad, x []float64) error {
+	return errs.Newf(target.ErrGradient, "mh: the gradient is %s at %s, where the density is finite; check it with target.CheckGradient", errs.Point(grad), errs.Point(x))
 }
 
 // logRatio compares the noise with the one that would lead back from the candidate.

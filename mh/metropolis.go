@@ -2,7 +2,6 @@ package mh
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -30,6 +29,7 @@ import (
 //
 // The default warm-up is about 2500 steps on one coordinate, 17,000 on ten, 210,000
 // on a hundred and 700,000 on three hundred. A tenth of that does for a mild target.
+// Noise in the density, as from a simulator, misleads the tuning: give a Proposal.
 type Metropolis struct {
 	// Proposal says where to try next, and is used as it is unless TuneScale is
 	// set. The default is the adaptive walk.
@@ -48,13 +48,13 @@ func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 		return nil, err
 	}
 	if m.Proposal == nil {
-		return newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, bestLearning(t), nil)
+		return asKernel(newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, bestLearning(t)))
 	}
 	p, err := proposal.Clone(m.Proposal, t.Dim())
 	if err != nil {
 		return nil, err
 	}
-	k := &metropolis{trial: newTrial(t.Dim()), proposal: p}
+	k := &metropolis{trial: newTrial(t.Dim()), proposer: newProposer(p, t.Dim())}
 	k.scaler, _ = p.(proposal.Scaler)
 	switch {
 	case m.TuneScale:
@@ -69,14 +69,14 @@ func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 type metropolis struct {
 	trial
 	saver
-	proposal proposal.Proposal
-	scaler   proposal.Scaler // the same, or nil
+	proposer proposer
+	scaler   proposal.Scaler // its proposal, or nil
 }
 
 func (k *metropolis) Step(s *chain.State, r *rng.Rand) error {
-	logRatio := k.proposal.Propose(k.candidate, s.X(), r)
-	if math.IsNaN(logRatio) && s.Eval(k.candidate) > math.Inf(-1) {
-		return errRatio(s.X(), k.candidate)
+	logRatio, err := k.proposer.propose(k.candidate, s, r)
+	if err != nil {
+		return err
 	}
 	k.try(s, logRatio, r)
 	return nil
@@ -88,7 +88,7 @@ func (k *metropolis) Report(dst *chain.Stats) {
 	}
 }
 
-func (k *metropolis) fields(c *codec.Codec) { codec.Part(c, k.proposal) }
+func (k *metropolis) fields(c *codec.Codec) { codec.Part(c, k.proposer.Proposal) }
 
 // tunedMetropolis also steers its proposal's scale.
 type tunedMetropolis struct {

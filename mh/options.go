@@ -3,10 +3,19 @@ package mh
 import (
 	"math"
 
+	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/target"
 )
+
+// asKernel keeps a nil pointer out of the interface.
+func asKernel[K chain.Kernel](k K, err error) (chain.Kernel, error) {
+	if err != nil {
+		return nil, err
+	}
+	return k, nil
+}
 
 // needDensity refuses a target whose LogProb cannot be called.
 func needDensity(method string, t target.LogDensity) error {

@@ -3,7 +3,6 @@ package mh
 import (
 	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
 // scaleWarmup is the number of steps that bring a rate within about 0.01 of its aim.
@@ -42,10 +41,6 @@ func (t *tunedScale) checkBounded(x []float64) error {
 		return errImproper(x)
 	}
 	return nil
-}
-
-func errImproper(x []float64) error {
-	return errs.Invalidf("mh: the density seems improper: steps of any length are accepted, out to %s; give every parameter a proper prior or a bound", errs.Point(x))
 }
 
 func (t *tunedScale) fields(c *codec.Codec) {

@@ -24,8 +24,9 @@ import (
 // It is a distribution q(dst|x) of candidates, given the current point.
 type Proposal interface {
 	// Propose writes a candidate to dst and returns log q(x|dst) - log q(dst|x),
-	// which is 0 for a symmetric proposal. It neither keeps nor changes x, which
-	// does not overlap dst, and all its randomness comes from r.
+	// which is 0 for a symmetric proposal. It sets every element of dst, which does
+	// not arrive holding x. It neither keeps nor changes x, which does not overlap
+	// dst, and all its randomness comes from r.
 	//
 	// Return a candidate outside the target's support as it is. The sampler
 	// rejects it, whereas drawing again would change q and bias the chain.
