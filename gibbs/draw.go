@@ -29,7 +29,7 @@ func (k *drawKernel) Step(s *chain.State, r *rng.Rand) error {
 	}
 	k.scatter(k.x, k.values)
 	s.Set(k.x)
-	return nil
+	return k.checkScale(s.X())
 }
 
 func (k *drawKernel) MarshalBinary() ([]byte, error) {

@@ -93,11 +93,28 @@ func TestBadDrawsAndDensitiesEndTheRun(t *testing.T) {
 		{target.Space(2), sampler(drawing(1)), "must set every element"},
 		{zoo.TwoSquares(), sampler(drawing(5, 5), on(walk, 0)), "density of Blocks[1] is zero or NaN at x = [5 5]"},
 		{zoo.TwoSquares(), sampler(on(gibbs.Discrete{Min: 2, Max: 4}, 0, 1)), "every value of coordinate 0 from Discrete.Min = 2"},
-		{flat, gibbs.Sampler{}, "does not fall off along coordinate 1"},
 		{flat, gibbs.Inversion{}, "conditional of coordinate 1"},
 		{flat, gibbs.AdaptiveRejection{}, "failed on coordinate 1"},
 	} {
 		_, err := chain.Run(t.Context(), c.density, c.method, chain.Config{Seed: mctest.Seed(1), Init: from(0.5, 0.5)})
 		mctest.Error(t, err, chain.ErrInvalid, c.words)
+	}
+	_, err := chain.Run(t.Context(), flat, gibbs.Sampler{}, chain.Config{Seed: mctest.Seed(1)})
+	mctest.Error(t, err, target.ErrImproper, "does not fall off along coordinate 1")
+}
+
+// A conditional written for sigma would silently be taken for one of log sigma.
+func TestHandWrittenBlocksOnTransformedCoordinatesMustSaySo(t *testing.T) {
+	bounded := target.Bounded(pair, target.Bounds{1: target.Positive()})
+	run := func(blocks ...gibbs.Block) error {
+		_, err := chain.Run(t.Context(), bounded, sampler(blocks...), chain.Config{Seed: mctest.Seed(1), Warmup: 5, Draws: 20, Init: from(0, 0)})
+		return err
+	}
+	for _, b := range []gibbs.Block{normalBlock(1, 0), withoutDraw(normalBlock(1, 0))} {
+		mctest.Error(t, run(normalBlock(0, 0), b), chain.ErrInvalid, "Blocks[1]", "coordinate 1", "Unconstrained")
+		b.Unconstrained = true
+		if err := run(normalBlock(0, 0), b); err != nil {
+			t.Error(err)
+		}
 	}
 }

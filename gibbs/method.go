@@ -45,6 +45,9 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 }
 
 func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
+	if err := k.checkScale(s.X()); err != nil {
+		return err
+	}
 	// The conditional's log density is the joint's, so each state passes its value
 	// to the other, unless the block has a density of its own.
 	sharesDensity := k.LogProb == nil

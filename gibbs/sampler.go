@@ -48,9 +48,9 @@ type Sampler struct {
 //
 // Draw and LogProb are called from several goroutines at once, and must neither
 // keep nor change x. They get the whole position, on the scale that the target's
-// LogProb takes: on a [target.Transformed] that is log sigma, say, not sigma, and
-// the conditional includes the Jacobian. Since they cannot follow a change of the
-// target, a sampler that has them is refused under tempering or in another block.
+// LogProb takes: on a [target.Transformed] that is log sigma, say, not sigma. Since
+// they cannot follow a change of the target, a sampler that has them is refused
+// under tempering or in another block.
 type Block struct {
 	// Coords lists the block's coordinates, counted from 0. See also [Range].
 	Coords []int
@@ -65,6 +65,10 @@ type Block struct {
 	// involve the block. It is optional. Method uses it in place of the joint, which
 	// saves the other terms but gives no gradient. [Check] and [Joint] read it too.
 	LogProb func(x []float64) float64
+	// Unconstrained states that Draw and LogProb are written for the scale that the
+	// target's LogProb takes, with the Jacobian. Without it they are refused on a
+	// coordinate that the target transforms, such as a bounded one.
+	Unconstrained bool
 }
 
 // Range returns the coordinates of x[low:high], for [Block.Coords].
@@ -95,10 +99,13 @@ func (m Sampler) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	}
 	shared := newScratch(t.Dim())
 	handWritten := slices.ContainsFunc(m.Blocks, Block.handWritten)
+	if handWritten {
+		shared.natural = make([]float64, len(target.Names(t)))
+	}
 	updates := make([]chain.Method, len(m.Blocks))
 	for i, b := range m.Blocks {
 		b.Coords = slices.Clone(b.Coords)
-		updates[i] = &update{Block: b, index: i, scratch: shared, checkSupport: handWritten}
+		updates[i] = &update{Block: b, index: i, target: t, scratch: shared, checkSupport: handWritten}
 	}
 	if m.RandomScan {
 		return chain.Mixture(nil, updates...).NewKernel(t)

@@ -88,7 +88,7 @@ func TestDiscreteParameter(t *testing.T) {
 
 func TestConditionalsWorkOnTheScaleOfLogProb(t *testing.T) {
 	positive := target.WithNames(target.Bounded(zoo.Exponential(), target.Bounds{0: target.Positive()}), "wait")
-	logOfDraw := gibbs.Block{Coords: []int{0}, Draw: func(dst, _ []float64, r *rng.Rand) { dst[0] = math.Log(r.ExpFloat64()) }}
+	logOfDraw := gibbs.Block{Coords: []int{0}, Unconstrained: true, Draw: func(dst, _ []float64, r *rng.Rand) { dst[0] = math.Log(r.ExpFloat64()) }}
 	moments.Check(t, longRun(t, positive, sampler(logOfDraw, on(nil, 0)), 20_000, nil), []float64{1}, []float64{1})
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/target"
 )
 
 const (
@@ -49,7 +50,7 @@ func (t *tuner) tune(coord int, from, to point) error {
 	scale, rate := t.scales[coord], recency/(float64(t.sweeps)+recency+1)
 	scale += rate * (t.perJump*math.Abs(to.value-from.value) - scale)
 	if scale > greatestScale {
-		return errs.Invalidf("gibbs: the density does not fall off along coordinate %d, which reached %g; it is probably improper, so check that the coordinate has a proper prior", coord, to.value)
+		return errs.Newf(target.ErrImproper, "gibbs: the density does not fall off along coordinate %d, which reached %g; it is probably improper, so check that the coordinate has a proper prior", coord, to.value)
 	}
 	t.scales[coord] = max(scale, leastRelativeScale*math.Abs(to.value), leastScale)
 	return nil
