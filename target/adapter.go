@@ -21,6 +21,7 @@ type adapter struct {
 	clone       func() LogDensity
 	mean        []float64 // set only for a Gaussian
 	noDensity   bool
+	hasJacobian bool // of Bounded
 	err         error
 }
 
@@ -32,6 +33,9 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	}
 	a := &adapter{dim: t.Dim(), logProb: t.LogProb, noDensity: !HasDensity(t)}
 	a.clone = func() LogDensity { return again(Clone(t)) }
+	if inner, ok := t.(adapted); ok {
+		a.hasJacobian = inner.base().hasJacobian
+	}
 	if d, ok := t.(Differentiable); ok {
 		a.logProbGrad = d.LogProbGrad
 	}

@@ -12,7 +12,8 @@ import (
 // logarithm for one bound and a logit for two, so that a sampler meets no wall.
 // Write t on the natural scale, with no Jacobian: Bounded adds it, carries the
 // gradient through, never calls t out of bounds, and reports draws on t's scale.
-// It keeps t's names, and its split into prior and likelihood.
+// It keeps t's names, and its split into prior and likelihood. A start is
+// given on the mapped scale; [Bounds.Unconstrain] makes one from natural values.
 func Bounded(t LogDensity, bounds Bounds) LogDensity {
 	return bounded(t, maps.Clone(bounds), 1).expose()
 }
@@ -29,6 +30,7 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 	}
 	c := &change{inner: *a, list: list, jacobian: jacobian, point: make([]float64, a.dim), maps: make([]mapped, len(list))}
 	a.logProb, a.natural, a.draw, a.mean = c.logProb, c.natural, nil, nil
+	a.hasJacobian = a.hasJacobian || jacobian != 0 && len(list) > 0
 	if a.logProbGrad != nil {
 		a.logProbGrad = c.logProbGrad
 	}

@@ -74,3 +74,19 @@ func TestBoundedPosteriorSplits(t *testing.T) {
 	_, _, err = target.Split(target.Bounded(target.NewPosterior(target.Normal([]float64{0}, 1), likelihood), bounds))
 	mctest.Error(t, err, target.ErrNoPrior, "outside its bound")
 }
+
+// With both parts bounded, the Jacobian would count twice.
+func TestBoundedLikelihoodIsRefused(t *testing.T) {
+	bounds, normal := target.Bounds{0: target.Positive()}, target.Normal([]float64{1}, 1)
+	part := target.Bounded(normal, bounds)
+	for _, likelihood := range []target.LogDensity{part, target.WithNames(part, "sigma")} {
+		mctest.Error(t, target.Validate(target.NewPosterior(part, likelihood)), target.ErrInvalid, "Jacobian")
+	}
+	whole := target.Bounded(target.NewPosterior(target.Func(1, normal.LogProb), normal), bounds)
+	prior, likelihood, err := target.Split(whole)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x := []float64{0.7}
+	mctest.Close(t, "the parts joined again", target.NewPosterior(prior, likelihood).LogProb(x), 2*normal.LogProb([]float64{math.Exp(0.7)})+0.7, 1e-12)
+}

@@ -11,7 +11,8 @@ import (
 // NewPosterior returns the target whose log density is the sum of prior's and
 // likelihood's, both as functions of the same x. It is [Differentiable] if both
 // are, and takes its names from the prior. The likelihood is never called
-// outside the prior's support.
+// outside the prior's support. To bound coordinates, apply [Bounded] to the result,
+// not to its parts.
 //
 // To estimate the evidence, give a [Distribution] as the prior, and keep the
 // likelihood's normalising constants.
@@ -25,6 +26,9 @@ func NewPosterior(prior, likelihood LogDensity) Posterior {
 	}
 	if likelihood.Dim() != a.dim {
 		return invalid(errs.Invalidf("target: the prior has %d coordinates and the likelihood %d", a.dim, likelihood.Dim()))
+	}
+	if l, ok := likelihood.(adapted); ok && l.base().hasJacobian {
+		return invalid(errs.Invalidf("target: the likelihood given to NewPosterior is Bounded, so it has a Jacobian that belongs to the prior alone; use Bounded(NewPosterior(prior, likelihood), bounds)"))
 	}
 	a.draw, a.mean = nil, nil
 	a.noDensity = a.noDensity || !HasDensity(likelihood)
