@@ -28,7 +28,7 @@ func Point(x []float64) string {
 	return fmt.Sprintf("%s … %d more]", strings.TrimSuffix(fmt.Sprintf("%.6g", x[:shown]), "]"), len(x)-shown)
 }
 
-// Recover, when deferred, turns a panic in the user's code into an error of the
+// Recover is deferred, and turns a panic in the user's code into an error of the
 // given kind that says where it happened. pkg starts the message.
 func Recover(err *error, kind error, pkg string) {
 	switch value := recover().(type) {
