@@ -89,7 +89,7 @@ func (r *Result) matrix(chains []*runner) *mat.Dense {
 }
 
 // Stats returns the statistics of each draw of chain k, or nil if there is no
-// such chain.
+// such chain. Each call builds them anew, so keep the slice.
 func (r *Result) Stats(k int) []Stats {
 	if !r.has(k) {
 		return nil

@@ -73,7 +73,7 @@ func (r *Result) Draws() diagnostics.Draws {
 		d.Notes = append(d.Notes, fmt.Sprintf("The run stopped early: this covers the first %d draws of %d of its %d chains.", n, len(logs), len(r.chains)))
 	}
 	if nans > 0 {
-		d.Notes = append(d.Notes, fmt.Sprintf("After warm-up the log density was NaN or +Inf at %d points, which counted as outside the support. If they are not, look for an overflow or a 0/0 in it.", nans))
+		d.Notes = append(d.Notes, fmt.Sprintf("After warm-up the log density was NaN or +Inf, or its gradient NaN, at %d points, which counted as outside the support. If they are not, look for an overflow or a 0/0 in it.", nans))
 	}
 	d.Notes = append(d.Notes, r.chainNotes()...)
 	return d

@@ -1,6 +1,7 @@
 package hmc
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/adapt"
@@ -33,7 +34,7 @@ func fitMetric(form Metric, s adapt.Sample, previous []float64, nearlyNormal boo
 	case determines(s, dim) && (form == Dense || dim <= maxDenseDim || s.Asymmetry() < 0.02):
 		directions = adapt.FitDirections(s, diagonal.Scale, exactRidge)
 		if form == LowRank || form == Auto && !(nearlyNormal && dim <= maxDenseDim) {
-			directions = strong(directions)
+			directions = outside(directions, 1, 1)
 		}
 	case len(s.Draws) >= 50:
 		directions = validatedDirections(s, diagonal.Scale)
@@ -49,14 +50,23 @@ func determines(s adapt.Sample, dim int) bool { return len(s.Draws) > dim+5 }
 func validatedDirections(s adapt.Sample, scale []float64) []adapt.Direction {
 	const mostDraws = 60 // the fit's cost grows as their cube
 	earlier, later := s.Split(len(s.Draws) * 7 / 10)
-	directions := strong(adapt.FitDirections(earlier.Thin(mostDraws), scale, noisyRidge))
+	directions := adapt.FitDirections(earlier.Thin(mostDraws), scale, noisyRidge)
+	if len(directions) == 0 {
+		return nil
+	}
 	adapt.Remeasure(directions, later, scale)
-	return strong(directions)
+	// If most are confirmed, there are more like them than the draws can show, and
+	// correcting some would cost time and gain nothing. So a direction must stand
+	// out from the median of its half.
+	slices.SortFunc(directions, func(a, b adapt.Direction) int { return cmp.Compare(a.Variance, b.Variance) })
+	narrow, wide := directions[len(directions)/4].Variance, directions[len(directions)*3/4].Variance
+	return outside(directions, min(narrow, 1), max(wide, 1))
 }
 
-func strong(directions []adapt.Direction) []adapt.Direction {
+// outside keeps the directions whose variance is well outside a range.
+func outside(directions []adapt.Direction, narrow, wide float64) []adapt.Direction {
 	return slices.DeleteFunc(directions, func(d adapt.Direction) bool {
-		return max(d.Variance, 1/d.Variance) < leastCorrection
+		return d.Variance > narrow/leastCorrection && d.Variance < wide*leastCorrection
 	})
 }
 

@@ -76,6 +76,7 @@ func (m NUTS) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 // HMC is Hamiltonian Monte Carlo with a path whose length is chosen in advance
 // (Duane, Kennedy, Pendleton and Roweth 1987; Neal, "MCMC using Hamiltonian
 // dynamics", 2011). Choose it over [NUTS] when each step must have a known cost.
+// It mixes far worse than NUTS at a wall, so declare any bounds with target.Bounded.
 type HMC struct {
 	// Steps is the number of leapfrog steps in a path. By default it is drawn
 	// anew for each path, to last between an eighth and three eighths of a normal's

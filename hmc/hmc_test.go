@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain"
@@ -115,6 +116,18 @@ func TestNaNIsAWall(t *testing.T) {
 		if highest := mat.Max(res.Matrix()); highest >= 1 || res.NaNs() == 0 || !(tuning.StepSize > 0.01 && tuning.StepSize < 10) {
 			t.Errorf("%T: the highest draw is %g, with %d NaNs and the step %g", method, highest, res.NaNs(), tuning.StepSize)
 		}
+	}
+}
+
+func TestNaNGradientAloneIsCounted(t *testing.T) {
+	res := run(t, target.GradFunc(1, func(grad, x []float64) float64 {
+		if grad[0] = -x[0]; x[0] > 1.5 {
+			grad[0] = math.NaN()
+		}
+		return -x[0] * x[0] / 2
+	}), hmc.NUTS{}, chain.Config{Chains: 1})
+	if notes := res.Draws().Notes; res.NaNs() < int64(res.Divergences()) || len(notes) != 1 || !strings.Contains(notes[0], "gradient NaN") {
+		t.Errorf("%d NaNs, %d divergences, and the notes %q", res.NaNs(), res.Divergences(), notes)
 	}
 }
 

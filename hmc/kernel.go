@@ -130,6 +130,9 @@ func (k *kernel) Report(dst *chain.Stats) {
 	last := &k.last
 	dst.Accept, dst.StepSize, dst.Energy, dst.Depth = last.accept, k.lastStep, last.energy, last.depth
 	dst.Divergent, dst.Saturated, dst.DivergedAt = last.divergent, last.saturated, last.divergedAt
+	if last.nanGradient {
+		dst.NaNs = 1
+	}
 }
 
 func (k *kernel) MarshalBinary() ([]byte, error) { return codec.Marshal("hmc", 1, k.fields) }

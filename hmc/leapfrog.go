@@ -6,6 +6,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
+	"gonum.org/v1/gonum/floats"
 )
 
 // maxEnergyError is the rise in energy at which a trajectory has diverged.
@@ -97,6 +98,7 @@ type outcome struct {
 	steps, depth         int
 	divergent, saturated bool
 	atWall               bool // it diverged by leaving the support, which no smaller step prevents
+	nanGradient          bool // it diverged where only the gradient was amiss
 	divergedAt           []float64
 }
 
@@ -114,7 +116,8 @@ func (o *outcome) count(to, from *point, energyError float64) bool {
 
 // diverge records that the step from one point to another lost the trajectory.
 func (o *outcome) diverge(to, from *point) {
-	o.divergent, o.atWall, o.divergedAt = true, math.IsInf(to.logProb, -1), from.x
+	o.nanGradient = -to.logProb-o.energy < maxEnergyError && floats.HasNaN(to.grad)
+	o.divergent, o.atWall, o.divergedAt = true, o.nanGradient || math.IsInf(to.logProb, -1), from.x
 	if to == from {
 		o.divergedAt = to.previous
 	}

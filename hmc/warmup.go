@@ -27,6 +27,7 @@ type warmup struct {
 	seen     int       // draws that the window had at the last fit
 	length   float64   // a running mean of the trajectories' lengths
 	position []float64 // after the last step
+	refuge   []float64 // the last position that the tuned step is known to suit, if any
 }
 
 func newWarmup(s settings, dim, steps int) *warmup {
@@ -82,6 +83,9 @@ func (k *kernel) warmStep(r *rng.Rand) error {
 	if k.fitsMetric() && w.done <= w.lastFit && !slices.Equal(w.position, k.state.X()) {
 		w.window.Add(k.state.X(), k.state.Grad(), k.state.LogProb())
 	}
+	if k.tunesStep() && w.done > w.lastFit {
+		k.keepOutOfTraps()
+	}
 	copy(w.position, k.state.X())
 	if k.fitsMetric() && w.fitDue(w.window.Added()-w.seen, k.dim()) {
 		return k.refit(r)
@@ -114,6 +118,20 @@ func (k *kernel) tuneStep() {
 		w.observe(last.worstError)
 	}
 	k.step = w.stepSize.Observe(w.gain() * (w.accept - last.stepAccept))
+}
+
+// keepOutOfTraps ends warm-up where the tuned step works. Dual averaging shrinks the
+// step as the chain goes down a funnel, and could leave it there, stuck for good.
+func (k *kernel) keepOutOfTraps() {
+	w := k.warmup
+	if _, changes := k.target.(target.Derived); changes {
+		return
+	}
+	if k.last.accept > w.accept && k.lastStep > 0.9*w.stepSize.Final() {
+		w.refuge = append(w.refuge[:0], k.state.X()...)
+	} else if w.done == w.total && len(w.refuge) > 0 {
+		k.state.Set(w.refuge)
+	}
 }
 
 // refit fits the metric to the latest draws, and restarts the step's tuning.
@@ -189,4 +207,6 @@ func (w *warmup) fields(c *codec.Codec) {
 	c.Require(w.seen >= 0 && w.seen <= w.window.Added(), "more draws were fitted than seen")
 	c.Float(&w.length)
 	c.Floats(w.position)
+	c.VarFloats(&w.refuge)
+	c.Require(len(w.refuge) == 0 || len(w.refuge) == len(w.position), "a position has the wrong size")
 }
