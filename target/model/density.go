@@ -25,14 +25,7 @@ func newScratch(p *graph.Program, shared bool) *scratch {
 }
 
 func (s *scratch) borrow() *graph.Machine {
-	if !s.shared {
-		return s.own
-	}
-	return s.borrowShared()
-}
-
-func (s *scratch) borrowShared() *graph.Machine {
-	if s.busy.CompareAndSwap(false, true) {
+	if !s.shared || s.busy.CompareAndSwap(false, true) {
 		return s.own
 	}
 	if m, ok := s.spare.Get().(*graph.Machine); ok {
@@ -70,6 +63,9 @@ func (d density) LogProb(x []float64) float64 {
 func (d density) LogProbGrad(grad, x []float64) float64 {
 	checkLength(x, d.dim)
 	checkLength(grad, d.dim)
+	if !d.scratch.shared { // a small model's gradient would feel the loan
+		return d.scratch.own.Gradient(grad, x)
+	}
 	m := d.scratch.borrow()
 	logProb := m.Gradient(grad, x)
 	d.scratch.giveBack(m)
