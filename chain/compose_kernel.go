@@ -85,6 +85,23 @@ func (c *composition) EndWarmup() {
 	}
 }
 
+func (c *composition) TargetChanged() {
+	for _, p := range c.parts {
+		if caching, ok := p.kernel.(interface{ TargetChanged() }); ok {
+			caching.TargetChanged()
+		}
+	}
+}
+
+func (c *composition) Notes() (notes []string) {
+	for _, p := range c.parts {
+		if noter, ok := p.kernel.(interface{ Notes() []string }); ok {
+			notes = append(notes, noter.Notes()...)
+		}
+	}
+	return notes
+}
+
 func (c *composition) MarshalBinary() ([]byte, error) { return codec.Marshal(c.tag, 1, c.fields) }
 
 func (c *composition) UnmarshalBinary(data []byte) error {

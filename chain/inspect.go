@@ -16,7 +16,7 @@ import (
 
 const (
 	randomNote = "The log density gave two values at one point. If it runs a simulator, give that the same seed in every call; " +
-		"if it is an unbiased estimate on purpose, use mh.Metropolis with a fixed Proposal."
+		"if it is an unbiased estimate on purpose, only mh.Metropolis with a fixed Proposal samples it rightly."
 	gradientNote = "The gradient disagrees with the log density at the last draw, which would explain poor mixing. " +
 		"target.CheckGradient names the coordinate."
 )

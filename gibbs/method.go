@@ -11,13 +11,20 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 )
 
+// cycle is the kernel of chain.Cycle, which has every optional method.
+type cycle interface {
+	chain.Adapter
+	TargetChanged()
+	Notes() []string
+}
+
 // methodKernel updates a block by a step of any method on its conditional.
 type methodKernel struct {
 	*update
-	chain.Adapter              // the method's kernel
-	state         *chain.State // on the conditional
-	values        []float64
-	stats         chain.Stats
+	cycle               // the method's kernel
+	state  *chain.State // on the conditional
+	values []float64
+	stats  chain.Stats
 }
 
 func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
@@ -41,7 +48,7 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 	case err != nil:
 		return nil, u.locate(err)
 	}
-	return &methodKernel{update: u, Adapter: inner.(chain.Adapter), state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
+	return &methodKernel{update: u, cycle: inner.(cycle), state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
 }
 
 func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
@@ -64,7 +71,7 @@ func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
 	}
 
 	before := k.state.Stamp()
-	if err := chain.Step(&k.stats, k.Adapter, k.state, r); err != nil {
+	if err := chain.Step(&k.stats, k.cycle, k.state, r); err != nil {
 		return k.locate(err)
 	}
 	if k.stats.DivergedAt != nil {
@@ -99,7 +106,7 @@ func (k *methodKernel) UnmarshalBinary(data []byte) error {
 func (k *methodKernel) fields(c *codec.Codec) {
 	k.pinCoords(c)
 	c.SameBool("whether a Gibbs block has a LogProb", k.LogProb != nil)
-	codec.Part(c, k.Adapter)
+	codec.Part(c, k.cycle)
 }
 
 // conditional is a density of the whole position as a function of one block,

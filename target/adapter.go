@@ -20,6 +20,7 @@ type adapter struct {
 	split       func() (prior, likelihood LogDensity, err error)
 	clone       func() LogDensity
 	mean        []float64 // set only for a Gaussian
+	unlocked    *adapter  // set by shared
 	noDensity   bool
 	hasJacobian bool // of Bounded
 	err         error
@@ -120,7 +121,11 @@ func (a *adapter) Clone() LogDensity {
 	if a.clone == nil {
 		return a.expose()
 	}
-	return a.clone()
+	clone := a.clone()
+	if own, ok := clone.(adapted); ok && own.base().unlocked != nil {
+		return own.base().unlocked.expose()
+	}
+	return clone
 }
 
 func (a *adapter) Names() []string {

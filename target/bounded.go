@@ -15,7 +15,7 @@ import (
 // It keeps t's names, and its split into prior and likelihood. A start is
 // given on the mapped scale; [Bounds.Unconstrain] makes one from natural values.
 func Bounded(t LogDensity, bounds Bounds) LogDensity {
-	return bounded(t, maps.Clone(bounds), 1).expose()
+	return bounded(t, maps.Clone(bounds), 1).shared().expose()
 }
 
 // bounded weights the log Jacobian by 1 for a density, and 0 for a likelihood.
@@ -42,7 +42,7 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 			if prior, err = boundedPrior(prior, bounds, list); err != nil {
 				return nil, nil, err
 			}
-			return prior, bounded(likelihood, bounds, 0).expose(), nil
+			return prior, bounded(likelihood, bounds, 0).shared().expose(), nil
 		}
 	}
 	return a
@@ -124,5 +124,5 @@ func withinBounds(d Distribution, bounds Bounds, list boundList) LogDensity {
 			d.Draw(dst, r)
 		}
 	}
-	return a.expose()
+	return a.shared().expose()
 }

@@ -97,7 +97,7 @@ func relayed[D any](caller string, build func(rand.Source) D, adapt func(D) *ada
 		draw(dst, r)
 	}
 	a.clone = func() LogDensity { return relayed(caller, build, adapt) }
-	return a.expose().(Distribution)
+	return a.shared().expose().(Distribution)
 }
 
 func noDistribution(err error) Distribution {

@@ -36,7 +36,7 @@ func FiniteDiff(t LogDensity) Differentiable {
 			return FiniteDiff(prior), FiniteDiff(likelihood), nil
 		}
 	}
-	return a.expose().(Differentiable)
+	return a.shared().expose().(Differentiable)
 }
 
 // differences takes slopes of f at x. It applies gonum's formulas itself, as

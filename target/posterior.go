@@ -41,7 +41,7 @@ func NewPosterior(prior, likelihood LogDensity) Posterior {
 		return logPrior + likelihood.LogProb(x)
 	}
 	a.logProbGrad = sumOfGradients(prior, likelihood)
-	return a.expose().(Posterior)
+	return a.shared().expose().(Posterior)
 }
 
 // sumOfGradients returns nil unless both parts have a gradient.
