@@ -16,6 +16,8 @@ const NoWarmup = math.MinInt32
 
 // Config holds the settings of a run. A zero field means the default.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Chains is the number of chains. The default is 4.
 	Chains int
 	// Warmup is the number of steps in which each chain finds the bulk of the
@@ -98,7 +100,7 @@ func (c Config) withDefaults(dim int) (Config, error) {
 	if c.Warmup < 0 && c.Warmup != NoWarmup {
 		return c, errs.Invalidf("chain: Config.Warmup is %d; it cannot be negative, and chain.NoWarmup asks for none", c.Warmup)
 	}
-	if c.Until != (Until{}) {
+	if c.Until.isSet() {
 		c.Until.ESS, c.Until.RHat = cmp.Or(c.Until.ESS, defaultESS), cmp.Or(c.Until.RHat, defaultRHat)
 		c.Draws = cmp.Or(c.Draws, defaultCap)
 	}
@@ -116,7 +118,7 @@ func (c Config) checkOutputs() error {
 	switch {
 	case c.CheckpointEvery > 0 && c.Checkpoint == "":
 		return errs.Invalidf("chain: Config.CheckpointEvery is %d, and there is no folder in Config.Checkpoint", c.CheckpointEvery)
-	case c.MomentsOnly && c.Until != Until{}:
+	case c.MomentsOnly && c.Until.isSet():
 		return errs.Invalidf("chain: Config.Until needs draws to judge, and MomentsOnly keeps none; name a few columns in Config.Keep instead")
 	case c.Sink != nil && errs.IsNil(c.Sink):
 		return errs.Invalidf("chain: Config.Sink is a nil %T", c.Sink)

@@ -31,7 +31,7 @@ func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error
 		return false, err
 	}
 	r.config, opened = cfg, true // which holds through a panic
-	if cfg.Until != (Until{}) {
+	if cfg.Until.isSet() {
 		return opened, s.runUntil(ctx)
 	}
 	return opened, r.runChains(ctx, cfg.Draws)

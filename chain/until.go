@@ -20,6 +20,8 @@ import (
 // have grown by a quarter. So the seed fixes where a run stops, whatever
 // [Config.Workers] is.
 type Until struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// ESS is the least bulk and tail effective sample size, over all chains. The
 	// default is 400.
 	ESS float64
@@ -40,7 +42,7 @@ var errTimeUp = errors.New("the time is up")
 
 func (u Until) check() error {
 	switch {
-	case u == Until{}:
+	case !u.isSet():
 	case !(u.ESS > 0 && isFinite(u.ESS)):
 		return errs.Invalidf("chain: Config.Until.ESS is %g; it must be positive and finite", u.ESS)
 	case !(u.RHat > 1):
@@ -53,7 +55,7 @@ func (u Until) check() error {
 
 // firstGoal returns the number of draws that a chain is sure to be asked for.
 func (c Config) firstGoal() int {
-	if c.Until == (Until{}) {
+	if !c.Until.isSet() {
 		return c.Draws
 	}
 	return min(c.Draws, firstCheck)
@@ -134,3 +136,5 @@ func (r *Result) shortfall(until Until, suspect int) (text string, column int) {
 	}
 	return "", suspect
 }
+
+func (u Until) isSet() bool { return u.ESS != 0 || u.RHat != 0 || u.MaxTime != 0 }

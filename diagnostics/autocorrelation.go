@@ -8,6 +8,8 @@ import (
 
 // LagConfig holds the options of [Autocovariance] and [Autocorrelation].
 type LagConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// MaxLag is the last lag returned. The default, also for a value that is
 	// negative or too large, is the last lag there is: len(x) - 1.
 	MaxLag int

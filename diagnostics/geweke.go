@@ -11,6 +11,8 @@ import (
 
 // GewekeConfig holds the options of [Geweke].
 type GewekeConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// First and Last are the shares of the chain in the early and the late
 	// segment. They are positive and sum to at most 1. The defaults are 0.1 and 0.5.
 	First, Last float64

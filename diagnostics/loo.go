@@ -16,6 +16,8 @@ import (
 
 // LOOConfig holds the options of [LOO].
 type LOOConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Chains says that the draws are this many Markov chains of equal length, one
 	// after another, so that the tail fit allows for their autocorrelation. The
 	// default, 0, treats the draws as independent.

@@ -26,6 +26,8 @@ func (s *sample) foldedRHat(folded []entry) float64 {
 // GelmanRubinConfig chooses a variant of [GelmanRubin]. The zero value is the
 // classic statistic.
 type GelmanRubinConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Split treats the halves of each chain as two chains, which exposes drift.
 	Split bool
 	// Corrected multiplies the variance between m chains by 1 + 1/m, for the

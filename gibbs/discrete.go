@@ -14,6 +14,8 @@ import (
 // a label, an indicator or a change point. Give the run a [chain.Config.Init],
 // since the default search tries values that are not whole.
 type Discrete struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Min and Max are the least and the greatest value, at most ten million
 	// apart. If both are 0, the values are 0 and 1.
 	Min, Max int

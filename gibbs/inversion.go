@@ -19,6 +19,8 @@ import (
 // [Slice] only for a conditional with separate modes. It is as exact as
 // [variate.DensityInversion], which can miss a very narrow, distant mode.
 type Inversion struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Lower and Upper are the ends of every coordinate's support, and may be
 	// infinite. If both are 0 they are the whole line, which also suits a density
 	// that is -Inf outside its support.

@@ -18,7 +18,7 @@ import (
 // most generalised linear models. One that shows itself not to be ends the run
 // with an error that matches [rejection.ErrNotLogConcave].
 type AdaptiveRejection struct {
-	_ struct{} // leaves room for options
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
 }
 
 // checkEvery spaces the costly searches for a second mode or a heavy tail. That

@@ -33,6 +33,8 @@ import (
 // If every block has its own Draw or LogProb, no joint density is needed: run on
 // [target.Space], named with [target.WithNames], and give [chain.Config.Init].
 type Sampler struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Blocks together must cover every coordinate, and may overlap. By default
 	// each coordinate is a block, which [Slice] updates.
 	Blocks []Block
@@ -52,6 +54,8 @@ type Sampler struct {
 // they cannot follow a change of the target, a sampler that has them is refused
 // under tempering or in another block.
 type Block struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Coords lists the block's coordinates, counted from 0. See also [Range].
 	Coords []int
 	// Draw writes a draw from the block's conditional to dst, whose element i is

@@ -16,6 +16,8 @@ import (
 // with or without bounds, needs no gradient, and takes about five evaluations of
 // the density a coordinate. It is the method of a [Block] that names none.
 type Slice struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Width is the length of the first interval around the current value, and of
 	// each step outwards. If it is set it must be positive, and is never retuned.
 	// By default each coordinate's starts at 1 and is tuned in warm-up.

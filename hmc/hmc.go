@@ -32,6 +32,8 @@ import (
 // the multinomial choice and the criterion of Betancourt, "A Conceptual
 // Introduction to Hamiltonian Monte Carlo" (2017), checked across subtrees too.
 type NUTS struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// TargetAccept, in (0, 1), is the mean acceptance to which the step is tuned.
 	// A higher one gives smaller steps and fewer divergences. The default is 0.8,
 	// and rises as far as 0.98 if warm-up meets large errors in the energy.
@@ -78,6 +80,8 @@ func (m NUTS) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 // dynamics", 2011). Choose it over [NUTS] when each step must have a known cost.
 // It mixes far worse than NUTS at a wall, so declare any bounds with target.Bounded.
 type HMC struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Steps is the number of leapfrog steps in a path. By default it is drawn
 	// anew for each path, to last between an eighth and three eighths of a normal's
 	// period under the metric, and is at most 1023.

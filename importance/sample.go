@@ -14,6 +14,8 @@ import (
 // Config holds the options of [Sample], [Plain] and [Probability]. Its zero value
 // works.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Draws is the number of draws, 10,000 by default. Four times as many halve
 	// the standard error.
 	Draws int

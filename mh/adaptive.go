@@ -23,6 +23,8 @@ import (
 // take over from the guess as their effective number grows. An estimate that is
 // not positive definite is passed over.
 type Adaptive struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Covariance is the first guess at the target's covariance, positive definite.
 	// The default is the identity.
 	Covariance mat.Symmetric

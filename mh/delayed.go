@@ -20,6 +20,8 @@ import (
 // Its Accept statistic is 1 if a try before the last was accepted, and otherwise
 // the last one's probability, so its mean is the share of steps that move.
 type DelayedRejection struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Proposals are tried in order, each from the current point. Each must be a
 	// [proposal.Density], as all of that package's are. The default on d
 	// coordinates is Gaussian walks of scale 2.38/√d and a quarter of that.

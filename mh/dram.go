@@ -19,6 +19,8 @@ import (
 // parameters, whose posterior is wide in some places and narrow in others. Its
 // Accept statistic is that of [DelayedRejection].
 type DRAM struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Covariance, Scale and UpdateEvery are as in [Adaptive].
 	Covariance  mat.Symmetric
 	Scale       float64
@@ -45,7 +47,7 @@ func (m DRAM) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if m.Tries < 0 || m.Tries > maxTries {
 		return nil, errs.Invalidf("mh: DRAM.Tries is %d; it must be from 1 to %d, or 0 for the default", m.Tries, maxTries)
 	}
-	base, err := newWalk("DRAM", t, Adaptive{m.Covariance, m.Scale, m.UpdateEvery, m.TargetAccept}, byDraws)
+	base, err := newWalk("DRAM", t, Adaptive{Covariance: m.Covariance, Scale: m.Scale, UpdateEvery: m.UpdateEvery, TargetAccept: m.TargetAccept}, byDraws)
 	if err != nil {
 		return nil, err
 	}

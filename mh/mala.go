@@ -27,6 +27,8 @@ import (
 // The zero value learns C as that of [Metropolis] does, with the same default
 // warm-up, and tunes γ.
 type MALA struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// StepSize fixes γ, which is positive, and turns off all tuning. By default it
 	// starts at 1.36/∛d and is tuned in warm-up.
 	StepSize float64

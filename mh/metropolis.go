@@ -31,6 +31,8 @@ import (
 // on a hundred and 700,000 on three hundred. A tenth of that does for a mild target.
 // Noise in the density, as from a simulator, misleads the tuning: give a Proposal.
 type Metropolis struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Proposal says where to try next, and is used as it is unless TuneScale is
 	// set. The default is the adaptive walk.
 	Proposal proposal.Proposal

@@ -27,6 +27,8 @@ import (
 // [target.MultiNormal] or [target.NormalFromSampler]. Any other target gets an
 // error that matches [target.ErrNoPrior]. The default warm-up is 2000 steps.
 type PCN struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// StepSize fixes β, above 0 and up to 1, where the candidates are independent
 	// draws from the prior. By default it starts at 0.2 and is tuned in warm-up.
 	StepSize float64

@@ -21,6 +21,8 @@ import (
 // crawl. The default warm-up is 1000 steps. It reports the mean acceptance of the
 // coordinates, and the geometric mean of their scales.
 type SingleComponent struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Scale fixes the walks' standard deviations: one for all coordinates, or one
 	// each. By default each starts at 2.4 and is tuned in warm-up.
 	Scale []float64

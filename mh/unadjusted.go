@@ -20,6 +20,8 @@ import (
 //
 // A step that leaves the support, or blows up, ends the run with an error.
 type UnadjustedLangevin struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// StepSize fixes γ, which is positive. By default warm-up is that of [MALA],
 	// and γ is a twentieth of its step, which inflates a normal's standard
 	// deviation by 2% on one coordinate and by less on more.

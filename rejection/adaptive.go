@@ -10,6 +10,8 @@ import (
 // AdaptiveConfig holds the options of adaptive rejection. Its zero value works.
 // Start and Scale only save evaluations: they never change the law of a draw.
 type AdaptiveConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Lower and Upper cut the density to an open interval. Either may be
 	// infinite, and both 0 means the whole line. A density that returns -Inf or
 	// NaN outside its support needs neither.

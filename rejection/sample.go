@@ -13,6 +13,8 @@ import (
 
 // Config holds the options of [Sample]. Its zero value works.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Draws is the number of draws, 1000 by default.
 	Draws int
 	// LogBound points to log M, a finite bound on log f - log g, as in

@@ -53,6 +53,8 @@ var (
 
 // Config holds the settings of a test. A zero field means the default.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Seed fixes the test's outcome. 0 is a seed like any other.
 	Seed uint64
 	// Trials is the number of independent comparisons, at least 200. Four times as

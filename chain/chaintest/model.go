@@ -14,6 +14,8 @@ import (
 // the two agree. Parameters are on the scale that the posterior's LogProb takes.
 // A small model with few data shows a mistake best.
 type Model struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Dim is the number of parameters.
 	Dim int
 	// Prior overwrites dst with a draw from the prior, which must be proper.

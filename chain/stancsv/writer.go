@@ -16,6 +16,8 @@ import (
 
 // Header describes the file of one chain. Only Names is required.
 type Header struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Names has a distinct name for each value of a draw, such as "b[3,2]".
 	Names []string
 	// Chain is the chain's number, from 0. The file has it from 1, as Stan's id.

@@ -36,6 +36,8 @@ import (
 //
 // It cannot be part of a cycle, a mixture or a Gibbs block; put those inside it.
 type Parallel struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Method moves each rung, with a tuning of its own. The default is
 	// hmc.NUTS{TargetAccept: 0.95} if the target and the reference have gradients,
 	// and otherwise mh.Metropolis{}, or mh.PCN{} for a prior without a density.

@@ -20,6 +20,8 @@ var ErrInvalid = errs.ErrInvalid
 // Config holds the options of the plots of one quantity. Each plot ignores the
 // fields that do not name it.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Name labels the quantity. The default is "value".
 	Name string
 	// Divergent, as chains × draws, marks draws under a [Trace]. It may be nil.

@@ -25,6 +25,8 @@ var ErrInvalid = errs.ErrInvalid
 
 // Config holds the options of a report. A zero field means the default.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Title heads the page. The default is "Sampling report".
 	Title string
 	// Names selects the parameters that get plots, each by a name such as

@@ -28,6 +28,8 @@ var ErrInvalid = errs.ErrInvalid
 
 // Config holds the settings of [Run]. A zero field means the default.
 type Config struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Reference is a normalised distribution that covers the target, on the scale
 	// that LogProb takes. The default is the prior of a [target.Posterior], which
 	// must be proper.

@@ -11,6 +11,8 @@ import (
 
 // CDFConfig holds the options of [NewCDFInversion]. The zero value suits any CDF.
 type CDFConfig struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
 	// Density is the derivative of the CDF. With it, Newton's method needs about
 	// 3 calls of the CDF a draw; without it, bisection needs about 45. A wrong
 	// Density costs time, not accuracy.
