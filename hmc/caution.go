@@ -15,22 +15,26 @@ type caution struct {
 	severe bool    // some trajectory all but diverged
 }
 
+// wary is the target for a density that is not normal, but shows no worse.
+const wary = 0.88
+
 // observe takes a trajectory's greatest energy error.
 func (c *caution) observe(energyError float64) {
 	if energyError > 5 {
-		c.rough, c.accept = true, max(c.accept, min(c.accept+0.02, 0.86))
+		c.rough, c.accept = true, max(c.accept, min(c.accept+0.04, wary))
 	}
 	if energyError > 100 {
 		c.severe, c.accept = true, min(1-0.7*(1-c.accept), 0.98)
 	}
 }
 
-// lengthened allows for longer trajectories, which reach such regions more often.
+// lengthened allows for a lagging coordinate. Warm-up has seen little of its
+// tails, and longer trajectories will reach them more often.
 func (c *caution) lengthened() {
 	if c.severe {
 		c.accept = max(c.accept, 0.97)
 	} else if c.rough {
-		c.accept = max(c.accept, 0.9)
+		c.accept = max(c.accept, 0.93)
 	}
 }
 

@@ -49,8 +49,7 @@ func (s *schedule) planFit() {
 }
 
 // finishEarly makes the current fit the last.
-func (s *schedule) finishEarly() {
-	const stepsToSettle = 60
+func (s *schedule) finishEarly(stepsToSettle int) {
 	s.lastFit, s.restAfter = s.done, s.done+stepsToSettle
 }
 

@@ -142,10 +142,9 @@ func (k *kernel) refit(r *rng.Rand) error {
 	w.seen = w.window.Added()
 	w.planFit()
 	if len(fresh.Draws) >= 3 {
-		nearlyNormal := k.misfit(fresh) < normalMisfit
-		if nearlyNormal && k.mayFinishEarly() {
-			w.finishEarly()
-		}
+		misfit := k.misfit(fresh)
+		k.considerFinishing(misfit, sample)
+		nearlyNormal := misfit < normalMisfit
 		// Too few draws would replace a good full matrix by a worse diagonal.
 		if !nearlyNormal || k.metric.isDiagonal() || determines(sample, k.dim()) {
 			var flat []int
@@ -171,15 +170,23 @@ func (k *kernel) refit(r *rng.Rand) error {
 	return err
 }
 
-// mayFinishEarly reports whether a well predicted target is as easy as it looks.
-// A length that the user chose is used in full, and so is any on a target that
-// may still change.
-func (k *kernel) mayFinishEarly() bool {
-	w := k.warmup
+// considerFinishing ends the default warm-up early on an easy target: a nearly
+// normal one, or a small one that mixes fast. A length that the user chose is used
+// in full, and so is any on a target that may still change.
+func (k *kernel) considerFinishing(misfit float64, sample adapt.Sample) {
+	w, dim := k.warmup, float64(k.dim())
 	_, changes := k.target.(target.Derived)
 	// A standard normal takes a step of about 1.5 / dim^¼.
-	longSteps := k.tunesStep() && w.stepSize.Final()*math.Pow(float64(k.dim()), 0.25) > 0.9
-	return w.total == k.DefaultWarmup() && w.done > settleIn && longSteps && !w.rough && !changes
+	longSteps := k.tunesStep() && w.stepSize.Final()*math.Pow(dim, 0.25) > 0.8
+	switch draws := len(sample.Draws); {
+	case w.total != k.DefaultWarmup() || w.done >= w.lastFit || changes || !longSteps:
+	case misfit < normalMisfit && w.done > settleIn && !w.rough:
+		w.finishEarly(60)
+	case misfit < 0.5 && draws >= max(100, 10*k.dim()) && sample.SlowestTime() < 3 && !w.severe:
+		if w.finishEarly(100); k.targetAccept == 0 {
+			w.accept = max(w.accept, wary)
+		}
+	}
 }
 
 // lengthen sets a least length for trajectories if some coordinate lags. The

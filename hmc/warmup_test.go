@@ -193,3 +193,34 @@ func TestRegressionInLargeUnitsFromTheDefaultStart(t *testing.T) {
 	})
 	everyChainReaches(t, d, 1, xy/xx, 20000/math.Sqrt(xx))
 }
+
+func TestOnlyTheDefaultWarmupOfAnEasyTargetEndsEarly(t *testing.T) {
+	cost := func(d target.LogDensity, warmup int) int64 {
+		return run(t, d, hmc.NUTS{}, chain.Config{Chains: 1, Warmup: warmup, Draws: 1}).Gradients()
+	}
+	easy := zoo.Correlated(0.9, 1, 100, 0.01)
+	if short, chosen, hard := cost(easy, 0), cost(easy, 501), cost(zoo.Funnel(10, 2), 0); short > 700 || chosen < 1200 || hard < 3000 {
+		t.Errorf("warm-up takes %d gradients by default, %d when chosen, and %d on a funnel", short, chosen, hard)
+	}
+}
+
+// Half of all climbs end in the mode on the left, and three in a row one time in eight.
+func TestStartPassesOverOnlyAModeOfNegligibleMass(t *testing.T) {
+	for drop, want := range map[float64]float64{50: 1.0 / 8, 5: 1.0 / 2} {
+		d := target.GradFunc(1, func(grad, x []float64) float64 {
+			grad[0] = math.Copysign(30, x[0]) - x[0]
+			if x[0] < -10 {
+				return -drop - grad[0]*grad[0]/2
+			}
+			return -grad[0] * grad[0] / 2
+		})
+		const chains = 400
+		left := 0.0
+		for _, draws := range run(t, d, hmc.NUTS{}, chain.Config{Chains: chains, Warmup: 1, Draws: 1}).Param(0) {
+			if draws[0] < 0 {
+				left++
+			}
+		}
+		mctest.Within(t, fmt.Sprint("the share of chains in a mode lower by ", drop), left/chains, want, math.Sqrt(want*(1-want)/chains))
+	}
+}
