@@ -20,7 +20,8 @@ const wary = 0.88
 
 // observe takes a trajectory's greatest energy error.
 func (c *caution) observe(energyError float64) {
-	if energyError > 5 {
+	// On a normal target the errors grow as the square of the rejection rate.
+	if rejection := max(1, (1-c.accept)/0.2); energyError > 5*rejection*rejection {
 		c.rough, c.accept = true, max(c.accept, min(c.accept+0.04, wary))
 	}
 	if energyError > 100 {

@@ -33,7 +33,7 @@ func fitMetric(form Metric, s adapt.Sample, previous []float64, nearlyNormal boo
 	case form == Diagonal, form != Dense && diagonal.Misfit < negligibleMisfit:
 	case determines(s, dim) && (form == Dense || dim <= maxDenseDim || s.Asymmetry() < 0.02):
 		directions = adapt.FitDirections(s, diagonal.Scale, exactRidge)
-		if form == LowRank || form == Auto && !(nearlyNormal && dim <= maxDenseDim) {
+		if form == LowRank || form == Auto && (!nearlyNormal || dim > maxDenseDim) {
 			directions = outside(directions, 1, 1)
 		}
 	case len(s.Draws) >= 50:

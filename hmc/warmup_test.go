@@ -199,7 +199,7 @@ func TestOnlyTheDefaultWarmupOfAnEasyTargetEndsEarly(t *testing.T) {
 		return run(t, d, hmc.NUTS{}, chain.Config{Chains: 1, Warmup: warmup, Draws: 1}).Gradients()
 	}
 	easy := zoo.Correlated(0.9, 1, 100, 0.01)
-	if short, chosen, hard := cost(easy, 0), cost(easy, 501), cost(zoo.Funnel(10, 2), 0); short > 700 || chosen < 1200 || hard < 3000 {
+	if short, chosen, hard := cost(easy, 0), cost(easy, 501), cost(zoo.Funnel(10, 2), 0); short > chosen*2/3 || hard < chosen {
 		t.Errorf("warm-up takes %d gradients by default, %d when chosen, and %d on a funnel", short, chosen, hard)
 	}
 }

@@ -112,15 +112,15 @@ func TestStatedErrorOfLogZ(t *testing.T) {
 
 func TestMovesFollowTheMethod(t *testing.T) {
 	long(t)
-	ones, moves := slices.Repeat([]float64{1}, 5), map[chain.Method]int{}
+	ones, moves := slices.Repeat([]float64{1}, 5), []int{}
 	posterior := target.NewPosterior(normal(5, 1), target.Normal(ones, 0.5))
 	for _, m := range []chain.Method{nil, mh.Metropolis{}, mh.MALA{}, mh.PCN{}} {
 		res := run(t, posterior, m, smc.Config{Particles: 150, NoJumps: true})
 		checkLogZ(t, res, normal(5, math.Hypot(1, 0.5)).LogProb(ones), 0.2)
 		checkMean(t, res, "x", func(x []float64) float64 { return x[0] }, 0.8, 0.02)
-		moves[m] = res.Stages()[len(res.Stages())-1].Moves
+		moves = append(moves, res.Stages()[len(res.Stages())-1].Moves)
 	}
-	if moves[mh.Metropolis{}] < 2*moves[nil] {
+	if nuts, walk := moves[0], moves[1]; walk < 2*nuts {
 		t.Errorf("the moves are %v; a walk needs far more than NUTS", moves)
 	}
 }
