@@ -9,10 +9,10 @@ import (
 )
 
 // output connects a chain to its sink, its checkpoint and whoever watches it, for
-// one session. A plain run has none, and enter, begin and rest accept nil.
+// one invocation. A plain run has none, and enter, begin and rest accept nil.
 type output struct {
-	session *session
-	chain   *runner
+	invocation *invocation
+	chain      *runner
 
 	stream Stream // nil without a sink
 	begun  bool
@@ -27,7 +27,7 @@ type output struct {
 func (o *output) open(cfg Config) (err error) {
 	c := o.chain
 	if cfg.Checkpoint != "" {
-		o.store = &store{checkpoint: checkpoint{c, o.session.Result}, every: int64(cfg.CheckpointEvery)}
+		o.store = &store{checkpoint: checkpoint{c, o.invocation.Result}, every: int64(cfg.CheckpointEvery)}
 		if err := o.store.open(cfg); err != nil {
 			return err
 		}
@@ -65,7 +65,7 @@ func (o *output) begin(draws int) error {
 	if o == nil {
 		return nil
 	}
-	c, run := o.chain, o.session
+	c, run := o.chain, o.invocation
 	// With a checkpoint before the first draw, no kill can leave draws in a file
 	// that no checkpoint owns.
 	if c.kept == 0 {
@@ -95,8 +95,8 @@ func (o *output) stepped(stats *Stats) error {
 			return err
 		}
 	}
-	if stats != nil && o.session.config.OnDraw != nil {
-		if err := o.session.onDraw(o.draw(stats)); err != nil {
+	if stats != nil && o.invocation.config.OnDraw != nil {
+		if err := o.invocation.onDraw(o.draw(stats)); err != nil {
 			return c.pause(fmt.Errorf("chain: OnDraw: %w", err))
 		}
 	}

@@ -17,7 +17,7 @@ import (
 
 const checkpointInterval = time.Minute
 
-// saved is how far a chain's files go. It lasts from one session to the next.
+// saved is how far a chain's files go. It lasts from one invocation to the next.
 type saved struct {
 	digest   []byte // of the checkpoint; nil if there is none
 	steps    int64

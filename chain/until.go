@@ -71,7 +71,7 @@ func nextCheck(draws, limit int) int {
 	return min(check, limit)
 }
 
-func (s *session) runUntil(parent context.Context) error {
+func (s *invocation) runUntil(parent context.Context) error {
 	ctx, until, limit := parent, s.config.Until, s.config.Draws
 	if until.MaxTime > 0 {
 		var cancel context.CancelFunc

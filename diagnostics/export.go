@@ -61,17 +61,17 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 // infinity, so those are null.
 func (s Summary) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
-		OK        bool      `json:"ok"`
-		Verdict   string    `json:"verdict"`
-		Findings  []Finding `json:"findings"`
-		Remarks   []string  `json:"remarks"`
-		Chains    int       `json:"chains"`
-		Draws     int       `json:"draws"`
-		Divergent int       `json:"divergent"`
-		Saturated int       `json:"saturated"`
-		Accept    []any     `json:"accept"`
-		EBFMI     []any     `json:"ebfmi"`
-		Rows      []Row     `json:"rows"`
+		OK        bool       `json:"ok"`
+		Verdict   string     `json:"verdict"`
+		Findings  []Finding  `json:"findings"`
+		Remarks   []string   `json:"remarks"`
+		Chains    int        `json:"chains"`
+		Draws     int        `json:"draws"`
+		Divergent int        `json:"divergent"`
+		Saturated int        `json:"saturated"`
+		Accept    []*float64 `json:"accept"`
+		EBFMI     []*float64 `json:"ebfmi"`
+		Rows      []Row      `json:"rows"`
 	}{
 		s.OK(), s.Verdict(), append([]Finding{}, s.Findings...), append([]string{}, s.Remarks...),
 		s.Chains, s.Draws, s.Divergent, s.Saturated, finiteOrNil(s.Accept), finiteOrNil(s.EBFMI), append([]Row{}, s.Rows...),
@@ -89,11 +89,11 @@ func (r Row) MarshalJSON() ([]byte, error) {
 	return json.Marshal(object)
 }
 
-func finiteOrNil(x []float64) []any {
-	values := make([]any, len(x))
+func finiteOrNil(x []float64) []*float64 {
+	values := make([]*float64, len(x))
 	for i, v := range x {
 		if !math.IsNaN(v) && !math.IsInf(v, 0) {
-			values[i] = v
+			values[i] = &v
 		}
 	}
 	return values

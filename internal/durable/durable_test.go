@@ -78,7 +78,7 @@ func TestMarkIgnoresTheBlankAndHowWritesAreSplit(t *testing.T) {
 
 func TestLogGoesOnFromItsMark(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new", "log")
-	session := func(mark *Mark, text, want string) Mark {
+	reopen := func(mark *Mark, text, want string) Mark {
 		l := mctest.Must(OpenLog(path, mark))
 		if text != "" {
 			mctest.Must(io.WriteString(l, text))
@@ -90,10 +90,10 @@ func TestLogGoesOnFromItsMark(t *testing.T) {
 		}
 		return l.Mark
 	}
-	mark := session(nil, "one", "one")
-	session(&mark, " and lost", "one and lost")
-	session(&mark, "", "one and lost")
-	session(&mark, " two", "one two")
+	mark := reopen(nil, "one", "one")
+	reopen(&mark, " and lost", "one and lost")
+	reopen(&mark, "", "one and lost")
+	reopen(&mark, " two", "one two")
 	_, err := OpenLog(path, nil)
 	mctest.Error(t, err, fs.ErrExist, "log")
 }

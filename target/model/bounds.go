@@ -7,9 +7,14 @@ import (
 	"github.com/ergodic-go/ergodic/internal/graph"
 )
 
-// Positive returns Bounded(d, 0, +Inf). Positive(Normal(0, 1)) is a half-normal,
-// and Positive(Cauchy(0, 5)) a half-Cauchy.
+// Positive returns Bounded(d, 0, +Inf).
 func Positive(d Dist) Dist { return Bounded(d, 0, math.Inf(1)) }
+
+// HalfNormal returns Positive(Normal(0, sigma)), a usual prior for a scale.
+func HalfNormal[S Operand](sigma S) Dist { return Positive(Normal(0, sigma)) }
+
+// HalfCauchy returns Positive(Cauchy(0, sigma)), a heavy-tailed prior for a scale.
+func HalfCauchy[S Operand](sigma S) Dist { return Positive(Cauchy(0, sigma)) }
 
 // Bounded returns the continuous distribution d cut to lie between lower and
 // upper, which may be infinite or depend on parameters. It is renormalised, as

@@ -9,8 +9,7 @@
 //	posterior, err := m.Build()
 //
 // A parameter takes its support from its prior, which [Positive], [Bounded] and
-// [Ordered] narrow: a half-normal or half-Cauchy is Positive of a [Normal] or
-// [Cauchy].
+// [Ordered] narrow.
 //
 // Functions take any [Operand]: an [Expr], a number or data.
 // Mistakes travel with the expression and come out of [Model.Build], so there

@@ -17,6 +17,14 @@ import (
 	"github.com/ergodic-go/ergodic/target/model"
 )
 
+func TestHalfDistributions(t *testing.T) {
+	m := model.New()
+	m.Derive("sum", model.Add(m.Param("a", model.HalfNormal(2)), m.Param("b", model.HalfCauchy(3))))
+	// Both are 1 at the origin, where the Jacobian is 1.
+	want := math.Log(math.Sqrt(2/math.Pi)/2) - 1.0/8 + math.Log(2/(3*math.Pi*(1+1.0/9)))
+	mctest.Close(t, "the log density", mctest.Must(m.Build()).LogProb([]float64{0, 0}), want, 1e-12)
+}
+
 func TestNames(t *testing.T) {
 	posterior := build(func(m *model.Model) {
 		a := m.Param("a", model.Exponential(1))

@@ -9,8 +9,8 @@ import (
 	"github.com/ergodic-go/ergodic/internal/progress"
 )
 
-// session is what the chains share during one call of Run or Extend.
-type session struct {
+// invocation is what the chains share during one call of Run or Extend.
+type invocation struct {
 	*Result
 	display  progress.Display // nil without Config.Progress
 	callback sync.Mutex       // held in OnDraw
@@ -19,7 +19,7 @@ type session struct {
 // sample makes the draws that cfg asks for. Every chain's files are checked before
 // any is written, so that a refusal changes nothing; opened is then false.
 func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error) {
-	s := &session{Result: r}
+	s := &invocation{Result: r}
 	defer func() {
 		// A stop is reported as clean, which it is not if the files can't be closed.
 		if failure := s.close(err == nil); failure != nil && (err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, ErrNotReached)) {
@@ -37,12 +37,12 @@ func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error
 	return opened, r.runChains(ctx, cfg.Draws)
 }
 
-func (s *session) open(cfg Config) error {
+func (s *invocation) open(cfg Config) error {
 	if cfg.Sink == nil && cfg.OnDraw == nil && cfg.Progress == nil && cfg.Checkpoint == "" {
 		return nil
 	}
 	for _, c := range s.chains {
-		c.out = &output{session: s, chain: c}
+		c.out = &output{invocation: s, chain: c}
 		if err := c.out.open(cfg); err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (s *session) open(cfg Config) error {
 }
 
 // close returns the first failure, since a full disk gives every chain the same.
-func (s *session) close(finished bool) (err error) {
+func (s *invocation) close(finished bool) (err error) {
 	for _, c := range s.chains {
 		if c.out == nil {
 			continue
@@ -83,7 +83,7 @@ func (s *session) close(finished bool) (err error) {
 	return err
 }
 
-func (s *session) onDraw(d Draw) error {
+func (s *invocation) onDraw(d Draw) error {
 	s.callback.Lock()
 	defer s.callback.Unlock()
 	return s.config.OnDraw(d)
