@@ -39,6 +39,8 @@ func BenchmarkTwoWorkers(b *testing.B) {
 		{"walk-10", cheapNormal, cheapWalk, 20_000},
 		{"NUTS-2", zoo.StdNormal(2), hmc.NUTS{}, 4000},
 		{"NUTS-10", zoo.StdNormal(10), hmc.NUTS{}, 2000},
+		{"NUTS-10-long", zoo.StdNormal(10), hmc.NUTS{}, 100_000},
+		{"NUTS-1000", zoo.StdNormal(1000), hmc.NUTS{}, 1000},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			on := func(workers int) func() {

@@ -103,15 +103,17 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		return nil, err
 	}
 	for k := range cfg.Chains {
+		var gap memory.Gap
+		if min(cfg.Workers, cfg.Chains) > 1 && k < maxSeparated {
+			gap = memory.NewGap()
+		}
 		c, err := newRunner(t, m, cfg, k)
 		if err != nil {
 			return nil, err
 		}
+		c.gap = gap
 		c.values = make([]float64, len(res.allNames))
 		c.draws = newDrawLog(len(res.names), selected, cfg.MomentsOnly)
-		if min(cfg.Workers, cfg.Chains) > 1 && k < maxSeparated {
-			c.gap = memory.NewGap()
-		}
 		res.chains = append(res.chains, c)
 	}
 	return res, nil

@@ -44,7 +44,7 @@ type runner struct {
 
 	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
 	saved saved
-	gap   memory.Gap // keeps the next chain's buffers off this one's cache lines
+	gap   memory.Gap // keeps its buffers off the cache lines of the target and the chain before
 }
 
 // newRunner builds the run's chain k.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -53,6 +54,7 @@ func BenchmarkAgainstGonum(b *testing.B) {
 		b.Run([]string{"function", "distmv.Normal"}[i], func(b *testing.B) {
 			var ourTimes, theirTimes []float64
 			timeOf := func(run func()) float64 {
+				runtime.GC() // so that neither side pays for the other's garbage
 				start := time.Now()
 				run()
 				return float64(time.Since(start).Nanoseconds()) / steps

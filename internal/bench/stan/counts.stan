@@ -16,5 +16,6 @@ model {
   z ~ std_normal();
   tau ~ cauchy(0, 2.5);
   beta ~ normal(0, 10);
-  y ~ poisson_log_glm(X, effect[group], beta);
+  // With a vector of intercepts, poisson_log_glm does not mix in Stan 2.21.
+  y ~ poisson_log(X * beta + effect[group]);
 }
