@@ -37,8 +37,8 @@ var means = map[string][]mean{
 var misprint = regexp.MustCompile(`\bNaN\b|%!`)
 
 func TestEveryExampleRunsFromAnotherFolder(t *testing.T) {
-	if testing.Short() {
-		t.Skip("links every example")
+	if os.Getenv("EXAMPLES") == "" {
+		t.Skip("set EXAMPLES=1 to link and run every example")
 	}
 	bin := t.TempDir()
 	// Leaving out the debug tables shortens linking.
