@@ -6,8 +6,8 @@
 // Warm-up climbs to the bulk of the target, tunes the integrator's step, and fits
 // a [Metric] to the draws and their gradients, so that the target looks like a
 // standard normal to the particle. It takes 500 steps by default. An easy target is
-// tuned in 120 to 300, and the chain rests for the others at no cost; any
-// other length of warm-up is used in full. Nothing changes after warm-up.
+// tuned in 120 to 300, and the chain rests for the others at no cost. Any other
+// length of warm-up is used in full. Nothing changes after warm-up.
 //
 // The target should be smooth, on the whole of its space; target.Bounded and
 // package model see to that. At a wall the draws stay exact, but each trajectory

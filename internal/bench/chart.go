@@ -91,7 +91,9 @@ func saveWithMargin(path string, p *plot.Plot, width, height vg.Length) error {
 	if _, err := canvas.WriteTo(&image); err != nil {
 		return err
 	}
-	return os.WriteFile(path, image.Bytes(), 0o644)
+	// Arial has the same widths, for a viewer that lacks the font of the layout.
+	content := bytes.ReplaceAll(image.Bytes(), []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,sans-serif;"))
+	return os.WriteFile(path, content, 0o644)
 }
 
 // ratioTicks labels 1, 3, 10, 30 and so on.
