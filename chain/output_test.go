@@ -126,7 +126,14 @@ func TestStreamingAllocatesNothingADraw(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		return after.TotalAlloc - before.TotalAlloc
 	}
-	if short, long := allocated(1), allocated(50_000); long > short+50_000 {
+	// The race detector empties pools of buffers at random, so the least of several runs counts.
+	short, long := allocated(1), allocated(50_000)
+	for range 20 {
+		if short = min(short, allocated(1)); long > short+50_000 {
+			long = min(long, allocated(50_000))
+		}
+	}
+	if long > short+50_000 {
 		t.Errorf("one draw allocates %d bytes, and 50,000 allocate %d", short, long)
 	}
 }
