@@ -3,8 +3,8 @@ package chain
 import (
 	"errors"
 
+	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 

@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 

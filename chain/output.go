@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ergodic-go/ergodic/chain/internal/progress"
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/progress"
 )
 
 // output connects a chain to its sink, its checkpoint and whoever watches it, for

@@ -19,7 +19,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/chain/stancsv"
 	"github.com/ergodic-go/ergodic/hmc"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"

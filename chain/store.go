@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/ergodic-go/ergodic/internal/durable"
+	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 // The lag-1 autocorrelations of independent draws, of a good sampler and of a slow one.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 // A statistic of mixing scales with the draws' unit to some power.

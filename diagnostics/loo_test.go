@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 // normalMeanLogLik draws from the posterior of y ~ N(μ, 1) under a flat prior.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 func TestSummarizeNamesWhatIsMisshapen(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/adapt"
+	"github.com/ergodic-go/ergodic/hmc/internal/adapt"
 	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
 )

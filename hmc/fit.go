@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/adapt"
+	"github.com/ergodic-go/ergodic/hmc/internal/adapt"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/adapt"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/hmc/internal/adapt"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"

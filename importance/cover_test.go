@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/importance"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/stat/distuv"

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/importance"
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"

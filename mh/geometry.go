@@ -2,10 +2,10 @@ package mh
 
 import (
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/linalg"
 	"github.com/ergodic-go/ergodic/internal/vec"
+	"github.com/ergodic-go/ergodic/mh/internal/shape"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/mat"

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/moments"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/moments"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"

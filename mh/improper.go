@@ -3,8 +3,8 @@ package mh
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/mh/internal/shape"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/blas/blas64"
 )

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/mh/internal/shape"
 	"github.com/ergodic-go/ergodic/target"
 )
 

@@ -1,8 +1,8 @@
 package mh
 
 import (
-	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/mh/internal/shape"
 )
 
 // scaleWarmup is the number of steps that bring a rate within about 0.01 of its aim.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/internal/adapt/shape"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/mh/internal/shape"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )

@@ -10,8 +10,8 @@ import (
 	"testing/quick"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest/peer"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/peer"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

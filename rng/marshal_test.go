@@ -8,7 +8,7 @@ import (
 	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated, and still supported here
 
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

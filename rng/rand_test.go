@@ -8,8 +8,8 @@ import (
 
 	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated, and still supported here
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 // The outputs of the reference xoshiro256plusplus.c, as the tests of Rust's rand

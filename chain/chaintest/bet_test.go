@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

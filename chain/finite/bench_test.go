@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ergodic-go/ergodic/internal/mctest/peer"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/peer"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic-go/ergodic/chain/finite"
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

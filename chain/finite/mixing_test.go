@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain/finite"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 )
 

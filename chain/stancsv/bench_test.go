@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain/stancsv"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 func BenchmarkWriteRow(b *testing.B) {

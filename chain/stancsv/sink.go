@@ -9,8 +9,8 @@ import (
 	"strconv"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 

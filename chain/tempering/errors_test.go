@@ -9,7 +9,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain/tempering"
 	"github.com/ergodic-go/ergodic/gibbs"
 	"github.com/ergodic-go/ergodic/hmc"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/model"

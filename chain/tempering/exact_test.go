@@ -7,7 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/chain/chaintest"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"

@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"gonum.org/v1/gonum/stat/distuv"
 )

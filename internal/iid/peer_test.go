@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/ergodic-go/ergodic/importance"
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rejection"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/mctest"
 )
 
 func TestSelect(t *testing.T) {

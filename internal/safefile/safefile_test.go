@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 func writing(text string, result error) func(io.Writer) error {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 )
 
 // operands are a routine's slices, in the order of its parameters.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
 )

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ergodic-go/ergodic/internal/mctest"
-	"github.com/ergodic-go/ergodic/internal/mctest/gof"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest/gof"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
 )

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Sum returns the sum of all the elements of x.

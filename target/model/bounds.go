@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Positive returns Bounded(d, 0, +Inf).

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Build checks the model and compiles its posterior. The error is the first

@@ -3,9 +3,9 @@ package model
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Categorical returns the distribution on 0, 1, ..., k-1 whose probabilities

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Exponential returns the exponential distribution with the mean 1/rate.

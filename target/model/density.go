@@ -5,8 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // scratch lends out the memory in which a program runs. A clone has one machine

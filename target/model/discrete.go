@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Bernoulli returns the distribution that gives 1 with probability p, and

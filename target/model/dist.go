@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Dist is a probability distribution, for a prior or for observations. Its

@@ -1,6 +1,6 @@
 package model
 
-import "github.com/ergodic-go/ergodic/internal/graph"
+import "github.com/ergodic-go/ergodic/target/model/internal/graph"
 
 func elementwise(op string, f func(args []*graph.Node) *graph.Node, operands ...Expr) Expr {
 	return apply(op, func() Expr {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Len returns the number of elements of x, or 0 if x holds a mistake.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // A law is a distribution applied to n values. Each run of width values is one

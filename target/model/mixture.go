@@ -3,8 +3,8 @@ package model
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Mixture returns the distribution that picks a component for each observation,

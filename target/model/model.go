@@ -23,7 +23,7 @@ import (
 	"fmt"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // ErrInvalid is a mistake in a model, or a bad argument. It is the same value

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // MultiNormal returns the multivariate normal distribution with a covariance

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // A shape has rank 0, 1 or 2. A vector is one row.

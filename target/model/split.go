@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Split returns the prior and the likelihood on the unconstrained scale. Both

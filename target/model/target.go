@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // Target is a model's posterior on the unconstrained scale. Its log density is

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/graph"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
 
 // A standardForm writes a distribution, or its logarithm, as location + scale*z.

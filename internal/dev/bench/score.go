@@ -1,0 +1,98 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/dev/posteriordb"
+	"gonum.org/v1/gonum/stat"
+)
+
+// An output is what either side returns for one seed.
+type output struct {
+	effort
+	draws draws
+	err   error // why the sampler gave up, if it did
+}
+
+// draws holds chains × draws for each variable.
+type draws map[string][][]float64
+
+// ParamByName implements [posteriordb.Draws].
+func (d draws) ParamByName(name string) ([][]float64, error) {
+	if chains, ok := d[name]; ok {
+		return chains, nil
+	}
+	return nil, fmt.Errorf("the draws have no variable %s", name)
+}
+
+const (
+	// mixedRHat is the greatest R-hat of a run that passes with no reference.
+	mixedRHat = 1.05
+	// hugeRHat stands for an infinite or undefined R-hat, which JSON cannot hold.
+	hugeRHat = 99
+)
+
+// score judges one run, in the same way for every side.
+func score(p posterior, out output) (run, error) {
+	r := run{Posterior: p.name, CPU: cpuModel(), effort: out.effort, RHat: hugeRHat}
+	if out.err != nil {
+		r.Failure = out.err.Error()
+		return r, nil
+	}
+	r.ESS, r.RHat, r.Means = math.MaxFloat64, 0, map[string]estimate{}
+	for _, name := range slices.Sorted(maps.Keys(out.draws)) {
+		chains := out.draws[name]
+		if ess := finiteOr(min(diagnostics.ESSBulk(chains), diagnostics.ESSTail(chains)), 0); ess < r.ESS {
+			r.ESS, r.Slowest = ess, name
+		}
+		r.RHat = max(r.RHat, min(finiteOr(diagnostics.RHat(chains), hugeRHat), hugeRHat))
+		r.Means[name] = estimate{finiteOr(diagnostics.Mean(chains), 0), finiteOr(diagnostics.MCSEMean(chains), 0)}
+	}
+	if p.reference == nil {
+		if r.RHat > mixedRHat {
+			r.Failure = fmt.Sprintf("has not mixed: R-hat is %.2f", r.RHat)
+		}
+		return r, nil
+	}
+	var err error
+	if r.BadChains, err = badChains(out.draws, p.reference.Reference()); err != nil {
+		return r, err
+	}
+	if miss := p.reference.Check(out.draws); miss != nil {
+		r.Failure, _, _ = strings.Cut(strings.TrimPrefix(miss.Error(), p.name+": "), "\n")
+	} else if r.BadChains > 0 {
+		r.Failure = "a chain is stuck or in a poor mode"
+	}
+	return r, nil
+}
+
+// badChains counts the chains that are stuck or in a poor mode: some variable's
+// spread is under a tenth of the reference's, or its mean is off by more than a
+// standard deviation.
+func badChains(d draws, reference []posteriordb.Moment) (int, error) {
+	bad := map[int]bool{}
+	for _, want := range reference {
+		chains, err := d.ParamByName(want.Variable)
+		if err != nil {
+			return 0, err
+		}
+		for k, x := range chains {
+			if mean, sd := stat.MeanStdDev(x, nil); !(sd >= want.SD/10 && math.Abs(mean-want.Mean) <= want.SD) {
+				bad[k] = true
+			}
+		}
+	}
+	return len(bad), nil
+}
+
+func finiteOr(x, fallback float64) float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return fallback
+	}
+	return x
+}
