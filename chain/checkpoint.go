@@ -77,7 +77,8 @@ func (p checkpoint) fields(c *codec.Codec) {
 func (p checkpoint) visitKernel(c *codec.Codec) {
 	tuning, err := marshalKernel(p.kernel)
 	c.Fail(err)
-	if c.Bytes(&tuning); c.Loading() {
+	c.Bytes(&tuning)
+	if c.Loading() {
 		c.Fail(unmarshalKernel(p.kernel, tuning))
 	}
 }
@@ -101,7 +102,8 @@ func sameDigest(c *codec.Codec, otherwise string, setting func(*codec.Codec)) {
 	c.Fail(err)
 	digest := digestOf(record)
 	saved := digest
-	if c.Bytes(&saved); !bytes.Equal(saved, digest) {
+	c.Bytes(&saved)
+	if !bytes.Equal(saved, digest) {
 		c.Fail(errs.Newf(ErrMismatch, "%s", otherwise))
 	}
 }

@@ -36,7 +36,8 @@ func (p *spyPart) BeginWarmup(steps int)   { p.announced = steps }
 func (p *spyPart) EndWarmup()              { p.ended++ }
 
 func (p *spyPart) Step(*chain.State, *rng.Rand) error {
-	if p.steps++; p.onStep != nil {
+	p.steps++
+	if p.onStep != nil {
 		return p.onStep()
 	}
 	return nil

@@ -40,7 +40,8 @@ func TestFixtureOfEachFormatIsWrittenAndRead(t *testing.T) {
 	start := mctest.Must(run(inFolder(cfg, dir)).WarmStart())
 	written := contents(dir, "*")
 	delete(written, "chain-0.lock")
-	if written["warm-start"] = string(mctest.Must(start.MarshalBinary())); *update {
+	written["warm-start"] = string(mctest.Must(start.MarshalBinary()))
+	if *update {
 		replaceFixtures(t, "drift", written)
 	}
 	stored := contents(filepath.Join(fixtures, "drift"), "*")

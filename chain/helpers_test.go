@@ -37,7 +37,8 @@ func runFor(tb testing.TB, steps int, t target.LogDensity, m chain.Method, cfg c
 	ctx, cancel := context.WithCancel(tb.Context())
 	defer cancel()
 	res, err := chain.Run(ctx, t, stopping{m, steps, cancel}, cfg)
-	if mctest.Error(tb, err, context.Canceled, "stopped"); res == nil {
+	mctest.Error(tb, err, context.Canceled, "stopped")
+	if res == nil {
 		tb.FailNow()
 	}
 	return res
@@ -65,7 +66,8 @@ type stoppingKernel struct {
 }
 
 func (k *stoppingKernel) Step(s *chain.State, r *rng.Rand) error {
-	if k.steps--; k.steps == 0 {
+	k.steps--
+	if k.steps == 0 {
 		k.stop()
 	}
 	return k.inner.Step(s, r)

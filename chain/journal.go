@@ -23,7 +23,8 @@ func (l *drawLog) writeJournal(w io.Writer, from int) error {
 	perBlock := max(1, numbersInBlock/(l.columns+numbersInStats))
 	var rows [][]float64
 	for i, row := range l.rows(from) {
-		if rows = append(rows, row); len(rows) < perBlock && i+1 < l.len() {
+		rows = append(rows, row)
+		if len(rows) < perBlock && i+1 < l.len() {
 			continue
 		}
 		block, err := durable.Frame(journalTag, journalVersion, func(c *codec.Codec) { l.saveBlock(c, i+1-len(rows), rows) })
@@ -72,7 +73,8 @@ func (l *drawLog) loadBlock(c *codec.Codec) {
 	row := make([]float64, l.columns)
 	for range count {
 		var stats Stats
-		if drawFields(c, row, &stats); !c.Loading() {
+		drawFields(c, row, &stats)
+		if !c.Loading() {
 			return
 		}
 		l.append(row, &stats, false)

@@ -19,7 +19,8 @@ func (r *Result) Moments() (mean, sd []float64) {
 	}
 	mean, sd = all.mean, all.squares
 	for i := range mean {
-		if sd[i] = math.Sqrt(sd[i] / (all.count - 1)); all.count == 0 {
+		sd[i] = math.Sqrt(sd[i] / (all.count - 1))
+		if all.count == 0 {
 			mean[i], sd[i] = math.NaN(), math.NaN()
 		}
 	}

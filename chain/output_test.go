@@ -64,7 +64,8 @@ func TestErrorFromOnDrawStopsAtThatDraw(t *testing.T) {
 	cfg := inFolder(chain.Config{Chains: 1, Draws: 100}, t.TempDir())
 	calls := 0
 	cfg.OnDraw = func(chain.Draw) error {
-		if calls++; calls == 37 {
+		calls++
+		if calls == 37 {
 			return enough
 		}
 		return nil
@@ -75,7 +76,8 @@ func TestErrorFromOnDrawStopsAtThatDraw(t *testing.T) {
 	if len(res.Stats(0)) != 37 || !reflect.DeepEqual(table.Params, res.Draws().Params) {
 		t.Errorf("%d draws in the result, and %d in the file", len(res.Stats(0)), len(table.Params[0][0]))
 	}
-	if mctest.Must(chain.Run(t.Context(), tilted(), walk, cfg)); calls != 100 {
+	mctest.Must(chain.Run(t.Context(), tilted(), walk, cfg))
+	if calls != 100 {
 		t.Errorf("OnDraw was called %d times for 100 draws", calls)
 	}
 }
@@ -129,7 +131,8 @@ func TestStreamingAllocatesNothingADraw(t *testing.T) {
 	// The race detector empties pools of buffers at random, so the least of several runs counts.
 	short, long := allocated(1), allocated(50_000)
 	for range 20 {
-		if short = min(short, allocated(1)); long > short+50_000 {
+		short = min(short, allocated(1))
+		if long > short+50_000 {
 			long = min(long, allocated(50_000))
 		}
 	}
@@ -147,7 +150,8 @@ type memorySink struct {
 var errSink = errors.New("no space left")
 
 func (s *memorySink) call(name string) error {
-	if s.calls = append(s.calls, name); name == s.failing {
+	s.calls = append(s.calls, name)
+	if name == s.failing {
 		return errSink
 	}
 	return nil
@@ -183,7 +187,8 @@ func TestStopDoesNotHideAFailureToSave(t *testing.T) {
 	for _, failing := range []string{"Sync", "Close"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := chain.Run(ctx, tilted(), stopping{walk, 3, cancel}, chain.Config{Chains: 1, Sink: &memorySink{failing: failing}})
-		if cancel(); !errors.Is(err, errSink) || errors.Is(err, context.Canceled) {
+		cancel()
+		if !errors.Is(err, errSink) || errors.Is(err, context.Canceled) {
 			t.Errorf("with %s failing, the error is %v", failing, err)
 		}
 	}
@@ -231,7 +236,8 @@ func TestNoGoroutineOutlivesARun(t *testing.T) {
 				cfg := inFolder(chain.Config{Chains: 3, Workers: 2, Warmup: 5, Until: chain.Until{MaxTime: time.Hour}, Progress: &log}, t.TempDir())
 				cfg.OnDraw = func(chain.Draw) error { return count(inCallback) }
 				res, err := chain.Run(ctx, tilted(), stepFunc(func(*chain.State, *rng.Rand) error { return count(!inCallback) }), cfg)
-				if mctest.Error(t, err, c.kind); res == nil || strings.Contains(log.String(), "done") {
+				mctest.Error(t, err, c.kind)
+				if res == nil || strings.Contains(log.String(), "done") {
 					t.Errorf("%s: the result is %v, after\n%s", name, res, &log)
 				}
 				cancel()

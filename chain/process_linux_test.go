@@ -69,7 +69,8 @@ func (j job) run() (*chain.Result, error) {
 	if j.NoSink {
 		cfg.Sink = nil
 	}
-	if cfg.Workers = j.Chains; j.Walk {
+	cfg.Workers = j.Chains
+	if j.Walk {
 		return chain.Run(context.Background(), posterior, walk, cfg)
 	}
 	return chain.Run(context.Background(), posterior, hmc.NUTS{}, cfg)
@@ -117,7 +118,8 @@ func TestFiftyKillsChangeNothing(t *testing.T) {
 		j.ReadyAfter = int64(1 + r.IntN(300))
 		line, kill := j.start(t)
 		time.Sleep(time.Duration(r.IntN(2000)) * time.Microsecond)
-		if kill(); line != "ready\n" {
+		kill()
+		if line != "ready\n" {
 			t.Fatalf("after a kill, the next run says %s", line)
 		}
 	}
@@ -152,7 +154,8 @@ func TestFullDiskKeepsTheLastCheckpoint(t *testing.T) {
 		before := contents(j.Dir, "*.checkpoint")
 		j.Draws = 300
 		line, kill := j.start(t)
-		if kill(); !strings.Contains(line, file+": file too large") {
+		kill()
+		if !strings.Contains(line, file+": file too large") {
 			t.Errorf("a full %s gives %s", file, line)
 		}
 		sameFiles(t, contents(j.Dir, "*.checkpoint*"), before)

@@ -90,7 +90,8 @@ func TestRefusalSaysWhyAndChangesNothing(t *testing.T) {
 		c.change(&a)
 		must(t, os.CopyFS(copied, os.DirFS(folderWith(t, a.files))))
 		res, err := chain.Run(t.Context(), a.target, a.method, a.Config)
-		if mctest.Error(t, err, c.kind, c.words); res != nil || !maps.Equal(contents(copied, "*"), a.files) {
+		mctest.Error(t, err, c.kind, c.words)
+		if res != nil || !maps.Equal(contents(copied, "*"), a.files) {
 			t.Errorf("%s: the run gave a result, or changed a file", c.words)
 		}
 	}

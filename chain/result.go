@@ -28,7 +28,8 @@ func (r *Result) Config() Config { return r.configOf(r.chains[0]) }
 
 func (r *Result) configOf(c *runner) Config {
 	cfg := r.config
-	if cfg.Warmup = c.warmup; cfg.Warmup == 0 {
+	cfg.Warmup = c.warmup
+	if cfg.Warmup == 0 {
 		cfg.Warmup = NoWarmup
 	}
 	return cfg

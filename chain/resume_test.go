@@ -72,7 +72,8 @@ func TestEveryMethodResumesWithTheSameBits(t *testing.T) {
 			done := 0
 			for _, stop := range []int{1, 90, 200, 250} {
 				res := runFor(t, stop-done, tilted(), method, cfg)
-				if done = stop; len(res.Stats(0)) != max(0, stop-200) {
+				done = stop
+				if len(res.Stats(0)) != max(0, stop-200) {
 					t.Fatalf("after step %d there are %d draws", stop, len(res.Stats(0)))
 				}
 			}
@@ -190,7 +191,8 @@ func TestFailedStepIsNotCheckpointed(t *testing.T) {
 			steps := 0
 			res, err := chain.Run(t.Context(), tilted(), stepFunc(func(s *chain.State, r *rng.Rand) error {
 				err := drift(s, r)
-				if steps++; steps == 33 {
+				steps++
+				if steps == 33 {
 					return fail()
 				}
 				return err

@@ -98,7 +98,8 @@ func TestThinningLosesNoDivergenceOrGradient(t *testing.T) {
 		var gradients int
 		var divergedAt []float64
 		for _, step := range all[3*i:][:3] {
-			if gradients += step.Gradients; step.Divergent {
+			gradients += step.Gradients
+			if step.Divergent {
 				divergedAt = step.DivergedAt
 			}
 		}
@@ -140,7 +141,8 @@ func TestBadArgumentsAreRefusedOnce(t *testing.T) {
 		{target.Func(math.MaxInt, normal.LogProb), hmc.NUTS{}, chain.Config{Chains: 1000}, chain.ErrMemory, "GB"},
 	} {
 		res, err := chain.Run(t.Context(), c.target, c.method, c.cfg)
-		if mctest.Error(t, err, c.kind, c.word); res != nil || err != nil && strings.Count(err.Error(), c.word) > 2 {
+		mctest.Error(t, err, c.kind, c.word)
+		if res != nil || err != nil && strings.Count(err.Error(), c.word) > 2 {
 			t.Errorf("%s: got the result %v and the error %v", c.word, res, err)
 		}
 	}
@@ -200,7 +202,8 @@ func TestKernelsErrorEndsTheRun(t *testing.T) {
 		}
 		return countUp(s, r)
 	}), chain.Config{Chains: 1, FirstChain: 7, Warmup: 10, Init: fromZero})
-	if mctest.Error(t, err, broken, "chain 7, after 5 draws"); len(res.Param(0)[0]) != 5 {
+	mctest.Error(t, err, broken, "chain 7, after 5 draws")
+	if len(res.Param(0)[0]) != 5 {
 		t.Errorf("kept %v", res.Param(0))
 	}
 }
@@ -212,7 +215,8 @@ func TestResultAccessors(t *testing.T) {
 	if !slices.Equal(slices.Concat(sigma...), mat.Col(nil, 1, res.Matrix())) || slices.Min(sigma[0]) <= 0 {
 		t.Errorf("sigma is %v by name", sigma)
 	}
-	if sigma[0][0] = -1; res.Param(1)[0][0] == -1 {
+	sigma[0][0] = -1
+	if res.Param(1)[0][0] == -1 {
 		t.Error("Param shares memory with the result")
 	}
 	_, err := res.ParamByName("b")

@@ -118,7 +118,8 @@ func (c *runner) start(ctx context.Context) (err error) {
 		err = findStart(ctx, c.state, c.target, c.kernel, c.rand)
 	}
 	c.gradients, c.state.gradients, c.state.nans = int64(c.state.gradients), 0, 0 // they belong to no step
-	if c.started = err == nil; !c.started {
+	c.started = err == nil
+	if !c.started {
 		return c.pause(err)
 	}
 	return nil
@@ -137,7 +138,8 @@ func (c *runner) warmUp(ctx context.Context, draws int) error {
 		if err := c.step(); err != nil {
 			return err
 		}
-		if c.warmed++; adapts && c.warmed == c.warmup {
+		c.warmed++
+		if adapts && c.warmed == c.warmup {
 			adapter.EndWarmup()
 		}
 		if c.out != nil {
@@ -202,7 +204,8 @@ func (c *runner) thinOut() *Stats {
 		c.divergedAt = append(c.divergedAt[:0], c.last.DivergedAt...)
 		c.pending.DivergedAt = c.divergedAt
 	}
-	if c.thinned++; c.thinned < c.thin {
+	c.thinned++
+	if c.thinned < c.thin {
 		return nil
 	}
 	c.thinned = 0
@@ -212,7 +215,8 @@ func (c *runner) thinOut() *Stats {
 // keep makes a draw of the chain's position, and completes its statistics. The
 // user's code runs first, so that a panic in it leaves no half of a draw.
 func (c *runner) keep(stats *Stats) {
-	if stats.LogProb = math.NaN(); c.state.density != nil {
+	stats.LogProb = math.NaN()
+	if c.state.density != nil {
 		stats.LogProb = c.state.LogProb()
 	}
 	if stats.DivergedAt != nil {
@@ -226,7 +230,8 @@ func (c *runner) keep(stats *Stats) {
 	}
 	c.keptMoves = c.state.moves
 	c.draws.add(c.values, stats, repeat)
-	if c.kept++; stats.Divergent {
+	c.kept++
+	if stats.Divergent {
 		c.divergent++
 	}
 	if stats.Divergent || stats.Saturated {

@@ -32,7 +32,8 @@ func startAt(s *State, x []float64, field string) error {
 	}
 	cure := "give Init one inside the support"
 	natural := make([]float64, len(target.Names(s.density)))
-	if target.Natural(natural, s.density, x); !slices.Equal(natural, x) {
+	target.Natural(natural, s.density, x)
+	if !slices.Equal(natural, x) {
 		cure = "that stands for the values " + errs.Point(natural) + ", as a start is on the unconstrained scale; convert it with a model's Start or with target.Bounds.Unconstrain"
 	}
 	return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure)
@@ -56,7 +57,8 @@ func findStart(ctx context.Context, s *State, t target.LogDensity, k Kernel, r *
 			break
 		}
 		found := s.Stamp()
-		if climber.Climb(s, r); best == nil || s.LogProb() > height+margin {
+		climber.Climb(s, r)
+		if best == nil || s.LogProb() > height+margin {
 			best, height = slices.Clone(s.x), s.LogProb()
 		}
 		if s.Stamp() == found && s.LogProb() == height { // it began in the bulk

@@ -145,7 +145,8 @@ func (s *State) fields(c *codec.Codec) {
 	c.Floats(s.x)
 	c.Bool(&s.hasLogProb)
 	c.Float(&s.logProb)
-	if c.Bool(&s.hasGrad); s.hasGrad {
+	c.Bool(&s.hasGrad)
+	if s.hasGrad {
 		c.Floats(s.grad)
 	}
 	c.Int(&s.gradients)

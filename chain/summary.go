@@ -104,7 +104,8 @@ func (r *Result) chainNotes() (notes []string) {
 func (r *Result) commonDraws() (logs []*drawLog, n int) {
 	for _, c := range r.chains {
 		if length := c.draws.len(); length > 0 {
-			if logs = append(logs, &c.draws); n == 0 || length < n {
+			logs = append(logs, &c.draws)
+			if n == 0 || length < n {
 				n = length
 			}
 		}

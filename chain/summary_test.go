@@ -19,7 +19,8 @@ func (signNoter) NewKernel(target.LogDensity) (chain.Kernel, error) { return &si
 func (k *signNoter) Notes() []string                                { return []string{k.note} }
 
 func (k *signNoter) Step(s *chain.State, _ *rng.Rand) error {
-	if k.note = "Above."; s.X()[0] < 0 {
+	k.note = "Above."
+	if s.X()[0] < 0 {
 		k.note = "Below."
 	}
 	return nil

@@ -90,7 +90,8 @@ func (s *invocation) runUntil(parent context.Context) error {
 		} else if err != nil {
 			return err
 		}
-		if shortfall, suspect = s.shortfall(until, suspect); shortfall == "" {
+		shortfall, suspect = s.shortfall(until, suspect)
+		if shortfall == "" {
 			return nil
 		}
 		shortfall = fmt.Sprintf("at %d draws a chain, %s", draws, shortfall)

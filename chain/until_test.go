@@ -47,7 +47,8 @@ func TestUntilStopsAtTheFirstCheckThatPasses(t *testing.T) {
 		for range 2 {
 			sameRun(t, mctest.Must(chain.Run(t.Context(), posterior, walk, cfg)), want)
 		}
-		if must(t, want.Extend(t.Context(), 7)); len(want.Stats(0)) != draws+7 {
+		must(t, want.Extend(t.Context(), 7))
+		if len(want.Stats(0)) != draws+7 {
 			t.Errorf("%d draws were extended by 7 to %d", draws, len(want.Stats(0)))
 		}
 	}
@@ -70,7 +71,8 @@ func TestUntilSaysWhenTheCapOnTimeCameFirst(t *testing.T) {
 		})
 		cfg := chain.Config{Chains: 2, Workers: 2, Warmup: 10, Until: chain.Until{MaxTime: 149500 * time.Millisecond}}
 		res, err := chain.Run(t.Context(), zoo.StdNormal(1), slow, cfg)
-		if mctest.Error(t, err, chain.ErrNotReached, "cap of 2m29.5s", "at 125 draws"); len(res.Stats(1)) != 140 {
+		mctest.Error(t, err, chain.ErrNotReached, "cap of 2m29.5s", "at 125 draws")
+		if len(res.Stats(1)) != 140 {
 			t.Errorf("%d draws, want 140", len(res.Stats(1)))
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)

@@ -46,7 +46,8 @@ func (d *Draws) shape() (chains, draws int, err error) {
 	if len(d.Params) == 0 {
 		return 0, 0, nil
 	}
-	if chains = len(d.Params[0]); chains > 0 {
+	chains = len(d.Params[0])
+	if chains > 0 {
 		draws = len(d.Params[0][0])
 	}
 	for i, param := range d.Params {
@@ -102,7 +103,8 @@ func (d *Draws) notes() []string {
 	var notes []string
 	seen := map[string]bool{"": true}
 	for _, note := range d.Notes {
-		if note = strings.TrimSpace(note); !seen[note] {
+		note = strings.TrimSpace(note)
+		if !seen[note] {
 			seen[note] = true
 			notes = append(notes, note)
 		}

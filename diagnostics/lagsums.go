@@ -33,7 +33,8 @@ func (l *lagSums) expect(lag float64) {
 }
 
 func (l *lagSums) at(lag int) float64 {
-	if l.expect(float64(lag)); l.all != nil {
+	l.expect(float64(lag))
+	if l.all != nil {
 		return l.all[lag]
 	}
 	sum := 0.0

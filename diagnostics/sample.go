@@ -73,7 +73,8 @@ func (s *sample) load(chains [][]float64) bool {
 			s.values = append(s.values, chain[s.half])
 		}
 	}
-	if s.lo, s.hi = bounds(s.values); math.IsNaN(s.lo) {
+	s.lo, s.hi = bounds(s.values)
+	if math.IsNaN(s.lo) {
 		return false
 	}
 	s.centred = resize(s.centred, len(s.values))

@@ -43,7 +43,8 @@ func TestBadOptionsAreRefusedBeforeAnyStep(t *testing.T) {
 		"Inversion.Upper is NaN":              gibbs.Inversion{Upper: math.NaN()},
 	} {
 		res, err := chain.Run(t.Context(), zoo.Banana(), m, chain.Config{})
-		if mctest.Error(t, err, chain.ErrInvalid, words); res != nil {
+		mctest.Error(t, err, chain.ErrInvalid, words)
+		if res != nil {
 			t.Errorf("%s: the run began", words)
 		}
 	}

@@ -57,7 +57,8 @@ func (k *inversionKernel) next(from point, r *rng.Rand) (point, error) {
 	}
 	to := point{value: k.inverse.Rand(r)}
 	// The quadrature may leave a trace of mass just beyond a jump to zero.
-	if to.logProb = k.logProbAt(to.value); math.IsInf(to.logProb, -1) {
+	to.logProb = k.logProbAt(to.value)
+	if math.IsInf(to.logProb, -1) {
 		return from, nil
 	}
 	return to, nil

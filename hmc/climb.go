@@ -63,12 +63,14 @@ func (d *dynamics) newtonStep() bool {
 	least, longest := 2*dim+5, 1/relativeSize(direction, origin)
 	length := min(1-math.Sqrt(dim/distance), longest)
 	for tries := 0; !gains(length, max(least, length*distance/10)); tries++ {
-		if length /= 3; tries == 12 || length*distance < least {
+		length /= 3
+		if tries == 12 || length*distance < least {
 			return false
 		}
 	}
 	for length < longest && length*vec.Dot(d.state.Grad(), direction) > d.farOut() {
-		if length = min(2*length, longest); !gains(length, least) {
+		length = min(2*length, longest)
+		if !gains(length, least) {
 			break
 		}
 	}
@@ -88,7 +90,8 @@ func (d *dynamics) probeCurvature(r *rng.Rand) bool {
 	var sample adapt.Sample
 	for j := range probes {
 		for i := range d.scratch {
-			if d.scratch[i] = 0; !dense {
+			d.scratch[i] = 0
+			if !dense {
 				d.scratch[i] = float64(r.Uint64()&2) - 1
 			} else if i == j {
 				d.scratch[i] = math.Sqrt(float64(probes))

@@ -104,7 +104,8 @@ func TestUTurnIsSeenAcrossSubtrees(t *testing.T) {
 func TestNaNIsAWall(t *testing.T) {
 	skipIfShort(t)
 	cut := target.GradFunc(1, func(grad, x []float64) float64 {
-		if grad[0] = -x[0]; x[0] >= 1 {
+		grad[0] = -x[0]
+		if x[0] >= 1 {
 			grad[0] = math.NaN()
 		}
 		return grad[0] * x[0] / 2
@@ -121,7 +122,8 @@ func TestNaNIsAWall(t *testing.T) {
 
 func TestNaNGradientAloneIsCounted(t *testing.T) {
 	res := run(t, target.GradFunc(1, func(grad, x []float64) float64 {
-		if grad[0] = -x[0]; x[0] > 1.5 {
+		grad[0] = -x[0]
+		if x[0] > 1.5 {
 			grad[0] = math.NaN()
 		}
 		return -x[0] * x[0] / 2
@@ -308,7 +310,8 @@ func TestBadDensities(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for seed := range uint64(5) {
 				res, err := chain.Run(t.Context(), target.GradFunc(c.dim, c.f), hmc.NUTS{}, chain.Config{Seed: mctest.Seed(seed), Chains: 1})
-				if mctest.Error(t, err, c.kind, c.word); res.Gradients() > 50_000 {
+				mctest.Error(t, err, c.kind, c.word)
+				if res.Gradients() > 50_000 {
 					t.Errorf("it took %d gradients", res.Gradients())
 				}
 			}

@@ -161,8 +161,10 @@ func (k *kernel) fields(c *codec.Codec) {
 		}
 	}
 	warming := k.warmup != nil
-	if c.Bool(&warming); c.Loading() {
-		if k.warmup = nil; warming {
+	c.Bool(&warming)
+	if c.Loading() {
+		k.warmup = nil
+		if warming {
 			k.warmup = newWarmup(k.settings, k.dim(), 1)
 		}
 	}

@@ -77,7 +77,8 @@ func (d *dynamics) leapfrog(to, from *point, step float64) {
 		m.force(to.force, to.grad)
 		squares = vec.AddScaledNorm(to.p, step/2, to.force)
 	}
-	if to.energy = squares/2 - to.logProb; math.IsNaN(to.energy) {
+	to.energy = squares/2 - to.logProb
+	if math.IsNaN(to.energy) {
 		to.energy = math.Inf(1)
 	}
 }

@@ -67,7 +67,8 @@ func givenMetric(invMetric mat.Symmetric, dim int) (metric, error) {
 	m := unitMetric(dim)
 	if diagonal, ok := invMetric.(mat.Diagonal); ok && !errs.IsNil(diagonal) && diagonal.Diag() == dim {
 		for i := range m.scale {
-			if m.scale[i] = math.Sqrt(diagonal.At(i, i)); !(m.scale[i] > 0) || math.IsInf(m.scale[i], 1) {
+			m.scale[i] = math.Sqrt(diagonal.At(i, i))
+			if !(m.scale[i] > 0) || math.IsInf(m.scale[i], 1) {
 				return m, errs.Invalidf("hmc: element %d of InvMetric's diagonal is %g; it must be positive and finite", i, diagonal.At(i, i))
 			}
 		}

@@ -28,7 +28,8 @@ func (p *path) travel(out *outcome, plan plan, r *rng.Rand) {
 	acceptance := func(energy float64) float64 { return min(1, math.Exp(out.energy-energy)) }
 	for range p.length(out, plan, r) {
 		before := z.energy
-		if p.leapfrog(z, z, plan.step); !out.count(z, z, z.energy-out.energy) {
+		p.leapfrog(z, z, plan.step)
+		if !out.count(z, z, z.energy-out.energy) {
 			if out.atWall { // a shorter step would meet it all the same
 				out.stepAccept = acceptance(before) * (1 - 1/float64(out.steps))
 			}

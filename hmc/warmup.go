@@ -65,7 +65,8 @@ func (k *kernel) EndWarmup() {
 // warmStep is a transition that the kernel learns from.
 func (k *kernel) warmStep(r *rng.Rand) error {
 	w := k.warmup
-	if w.done++; w.done > w.restAfter && slices.Equal(w.position, k.state.X()) {
+	w.done++
+	if w.done > w.restAfter && slices.Equal(w.position, k.state.X()) {
 		k.last = outcome{}
 		return nil
 	}
@@ -100,7 +101,8 @@ func (k *kernel) warmStep(r *rng.Rand) error {
 // unless that shows the state to be very far out.
 func (k *kernel) enterBulk(r *rng.Rand) error {
 	if k.fitsMetric() && (k.step == 0 || !k.tunesStep() || k.distance() > 10*k.farOut()) {
-		if k.climb(r); k.form == Diagonal {
+		k.climb(r)
+		if k.form == Diagonal {
 			k.metric = metric{scale: k.metric.scale}
 		}
 		k.step = k.stepSize
@@ -183,7 +185,8 @@ func (k *kernel) considerFinishing(misfit float64, sample adapt.Sample) {
 	case misfit < normalMisfit && w.done > settleIn && !w.rough:
 		w.finishEarly(60)
 	case misfit < 0.5 && draws >= max(100, 10*k.dim()) && sample.SlowestTime() < 3 && !w.severe:
-		if w.finishEarly(100); k.targetAccept == 0 {
+		w.finishEarly(100)
+		if k.targetAccept == 0 {
 			w.accept = max(w.accept, wary)
 		}
 	}

@@ -71,7 +71,8 @@ func Probability(ctx context.Context, d target.Distribution, event func(x []floa
 	logTerms, err := collect(ctx, cfg, func() (logRatio float64, err error) {
 		pair.Proposal.Draw(x, r)
 		logF, logG := pair.Target.LogProb(x), pair.Proposal.LogProb(x)
-		if logRatio = logF - logG; !(logRatio <= math.MaxFloat64) {
+		logRatio = logF - logG
+		if !(logRatio <= math.MaxFloat64) {
 			return oddRatio(pair, x, logF, logG)
 		}
 		// The event may be undefined outside d's support.

@@ -65,7 +65,8 @@ func average(logTerms, signs []float64) Estimate {
 	e.ESS, e.ParetoK = ESS(logTerms), tailShape(logTerms)
 	logUnit, terms := floats.Max(logTerms), logTerms
 	for i := range terms {
-		if terms[i] = math.Exp(terms[i] - logUnit); signs != nil && signs[i] < 0 {
+		terms[i] = math.Exp(terms[i] - logUnit)
+		if signs != nil && signs[i] < 0 {
 			terms[i] = -terms[i]
 		}
 	}

@@ -42,7 +42,8 @@ func (c cauchy) LogProb(x []float64) float64 {
 
 func checkReliable(t *testing.T, name string, e importance.Estimate, want float64) {
 	t.Helper()
-	if mctest.Within(t, name, e.Value, want, e.StdErr); !e.Reliable() {
+	mctest.Within(t, name, e.Value, want, e.StdErr)
+	if !e.Reliable() {
 		t.Errorf("%s is %v", name, e)
 	}
 }
@@ -247,8 +248,10 @@ func TestInterruptionKeepsTheDraws(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			calls := 0.0
 			return ctx, func([]float64) float64 {
-				if calls++; calls == 37 {
-					if cancel(); want == 36 {
+				calls++
+				if calls == 37 {
+					cancel()
+					if want == 36 {
 						panic("boom")
 					}
 				}
@@ -257,7 +260,8 @@ func TestInterruptionKeepsTheDraws(t *testing.T) {
 		}
 		ctx, count := interrupted()
 		res, err := importance.Sample(ctx, target.Func(1, count), cauchy{}, rng.New(1), config{})
-		if mctest.Error(t, err, kind); res.Len() != want || len(res.Weights()) != want {
+		mctest.Error(t, err, kind)
+		if res.Len() != want || len(res.Weights()) != want {
 			t.Errorf("%v: %d draws, want %d", err, res.Len(), want)
 		}
 		ctx, count = interrupted()

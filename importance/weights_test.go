@@ -33,7 +33,8 @@ func TestNormalizeAndESS(t *testing.T) {
 		}
 		mctest.Close(t, "ESS", importance.ESS(logs), sum*sum/floats.Dot(weights, weights), 1e-11)
 		mctest.Close(t, "log sum", mctest.Must(importance.Normalize(logs, logs)), math.Log(sum)+shift, 1e-11)
-		if floats.Scale(1/sum, weights); !floats.EqualApprox(logs, weights, 1e-12) || logs[len(logs)-1] != 0 {
+		floats.Scale(1/sum, weights)
+		if !floats.EqualApprox(logs, weights, 1e-12) || logs[len(logs)-1] != 0 {
 			t.Errorf("the weights are %g, want %g", logs, weights)
 		}
 	}
@@ -41,10 +42,12 @@ func TestNormalizeAndESS(t *testing.T) {
 
 func TestOddLogWeights(t *testing.T) {
 	dst := make([]float64, 3)
-	if mctest.Must(importance.Normalize(dst, []float64{0, 0, -inf})); !slices.Equal(dst, []float64{0.5, 0.5, 0}) {
+	mctest.Must(importance.Normalize(dst, []float64{0, 0, -inf}))
+	if !slices.Equal(dst, []float64{0.5, 0.5, 0}) {
 		t.Errorf("the weights are %g", dst)
 	}
-	if mctest.Must(importance.Smooth(dst, []float64{0, 0, -inf})); !floats.EqualApprox(dst, []float64{-math.Ln2, -math.Ln2, -inf}, 1e-15) {
+	mctest.Must(importance.Smooth(dst, []float64{0, 0, -inf}))
+	if !floats.EqualApprox(dst, []float64{-math.Ln2, -math.Ln2, -inf}, 1e-15) {
 		t.Errorf("the smoothed log weights are %g", dst)
 	}
 	for _, c := range []struct {
@@ -60,7 +63,8 @@ func TestOddLogWeights(t *testing.T) {
 		for _, normalize := range []func(dst, logs []float64) (float64, error){importance.Normalize, importance.Smooth} {
 			dst := []float64{7, 7, 7}
 			_, err := normalize(dst, c.logs)
-			if mctest.Error(t, err, c.kind, c.word); floats.Sum(dst) != 21 || !math.IsNaN(importance.ESS(c.logs)) {
+			mctest.Error(t, err, c.kind, c.word)
+			if floats.Sum(dst) != 21 || !math.IsNaN(importance.ESS(c.logs)) {
 				t.Errorf("%g: dst is %g and ESS is %g", c.logs, dst, importance.ESS(c.logs))
 			}
 		}

@@ -37,8 +37,10 @@ func (c chained) LogProbGrad(grad, x []float64) (logProb float64) {
 	for i, v := range x {
 		z := (v - c.mean) / c.sd[i]
 		pull := precision * (z - c.rho*previous)
-		if logProb -= pull * (z - c.rho*previous) / 2; grad != nil {
-			if grad[i] = -pull / c.sd[i]; i > 0 {
+		logProb -= pull * (z - c.rho*previous) / 2
+		if grad != nil {
+			grad[i] = -pull / c.sd[i]
+			if i > 0 {
 				grad[i-1] += c.rho * pull / c.sd[i-1]
 			}
 		}

@@ -98,7 +98,8 @@ func (k *dram) logProposal(try int, to, from []float64) float64 {
 
 func (k *dram) fields(c *codec.Codec) {
 	c.SameFloat("Scale", k.firstScale)
-	if c.SameInt("Tries", len(k.scales)); len(k.scales) > 1 {
+	c.SameInt("Tries", len(k.scales))
+	if len(k.scales) > 1 {
 		c.SameFloat("Shrink", k.scales[1])
 	}
 	k.geometry.fields(c)

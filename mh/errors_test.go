@@ -133,7 +133,8 @@ func TestMALAFailsOnlyOnABadGradientWhereThereIsMass(t *testing.T) {
 	for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
 		badAbove := func(edge float64) target.LogDensity {
 			return target.GradFunc(1, func(grad, x []float64) float64 {
-				if grad[0] = -x[0]; x[0] > edge {
+				grad[0] = -x[0]
+				if x[0] > edge {
 					grad[0] = bad
 				}
 				return -x[0] * x[0] / 2

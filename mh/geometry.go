@@ -91,7 +91,8 @@ func (g *geometry) BeginWarmup(steps int) {
 	if g.learning == nothing {
 		return
 	}
-	if g.scale.begin(steps); g.learning == scaleOnly {
+	g.scale.begin(steps)
+	if g.learning == scaleOnly {
 		return
 	}
 	g.scaleSteps = min(steps/6, scaleWarmup)
@@ -128,11 +129,13 @@ func (g *geometry) EndWarmup() {
 func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 	g.shapeSteps--
 	for g.search.Probing() {
-		if g.search.Probe(s.X(), s.Eval); !g.derived {
+		g.search.Probe(s.X(), s.Eval)
+		if !g.derived {
 			break // the rest can wait, so that a cancelled run stops soon
 		}
 	}
-	if g.accept = 0; g.search.Probing() {
+	g.accept = 0
+	if g.search.Probing() {
 		return nil
 	}
 	g.search.Propose(g.candidate, s.X(), r)
@@ -140,7 +143,8 @@ func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 	if moved && isEndless(s.X()) {
 		return errImproper(s.X())
 	}
-	if g.search.Observe(g.accept, moved, s.LogProb()); g.search.Done() {
+	g.search.Observe(g.accept, moved, s.LogProb())
+	if g.search.Done() {
 		g.endSearch()
 	}
 	return nil
@@ -148,7 +152,8 @@ func (g *geometry) searchStep(s *chain.State, r *rng.Rand) error {
 
 func (g *geometry) endSearch() {
 	g.search, g.searched = nil, true
-	if g.scale.begin(g.shapeSteps + g.scaleSteps); g.shapeSteps > g.updateEvery && g.learning == byDraws {
+	g.scale.begin(g.shapeSteps + g.scaleSteps)
+	if g.shapeSteps > g.updateEvery && g.learning == byDraws {
 		g.covariance = shape.NewCovariance(g.factor)
 	}
 }
@@ -161,7 +166,8 @@ func (g *geometry) learn(s *chain.State, accept float64) error {
 	g.scale.observe(accept)
 	if g.covariance != nil {
 		g.covariance.Add(s.X(), s.LogProb())
-		if g.shapeSteps--; g.shapeSteps%g.updateEvery == 0 {
+		g.shapeSteps--
+		if g.shapeSteps%g.updateEvery == 0 {
 			g.covariance.Update(g.factor)
 		}
 		if g.shapeSteps <= 0 {

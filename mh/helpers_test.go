@@ -70,7 +70,8 @@ func skewed(dim int) target.LogDensity {
 				return math.Inf(-1)
 			}
 			sum += 4 * math.Log(v)
-			if grad[i] += 4 / v; i > 0 {
+			grad[i] += 4 / v
+			if i > 0 {
 				gap := v - x[i-1]
 				sum -= gap * gap
 				grad[i] -= 2 * gap

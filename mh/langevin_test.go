@@ -28,7 +28,8 @@ func TestMALATakesOneGradientAStep(t *testing.T) {
 	w := newWalker(t, zoo.Banana(), MALA{StepSize: 0.05})
 	w.step(1)
 	for range 50 {
-		if w.step(1); w.stats.Gradients != 1 || w.stats.StepSize != 0.05 {
+		w.step(1)
+		if w.stats.Gradients != 1 || w.stats.StepSize != 0.05 {
 			t.Fatalf("a step reports %+v", w.stats)
 		}
 	}

@@ -85,7 +85,8 @@ func (k *metropolis) Step(s *chain.State, r *rng.Rand) error {
 }
 
 func (k *metropolis) Report(dst *chain.Stats) {
-	if dst.Accept = k.accept; k.scaler != nil {
+	dst.Accept = k.accept
+	if k.scaler != nil {
 		dst.StepSize = k.scaler.Scale()
 	}
 }
@@ -125,7 +126,8 @@ func (k *tunedMetropolis) EndWarmup()            { k.scale.end() }
 
 func (k *tunedMetropolis) fields(c *codec.Codec) {
 	k.metropolis.fields(c)
-	if k.scale.fields(c); c.Loading() { // a user's Scaler need not save its scale
+	k.scale.fields(c)
+	if c.Loading() { // a user's Scaler need not save its scale
 		k.scaler.SetScale(k.scale.value)
 	}
 }

@@ -132,7 +132,8 @@ func TestAUsersProposalIsClonedAndTuned(t *testing.T) {
 	}
 	w := newWalker(t, zoo.StdNormal(1), method)
 	restore(t, w.kernel, res.Kernel(0))
-	if w.step(1); w.stats.StepSize != tuned {
+	w.step(1)
+	if w.stats.StepSize != tuned {
 		t.Errorf("the restored scale is %g, want %g", w.stats.StepSize, tuned)
 	}
 }

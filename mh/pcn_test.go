@@ -76,7 +76,8 @@ func TestPCNTunesItsStep(t *testing.T) {
 
 	flat := target.NewPosterior(prior, target.Func(2, func([]float64) float64 { return 0 }))
 	w = newWalker(t, flat, PCN{})
-	if w.warmUp(100); w.meanAccept(1) != 1 || w.stats.StepSize != 1 {
+	w.warmUp(100)
+	if w.meanAccept(1) != 1 || w.stats.StepSize != 1 {
 		t.Errorf("with no data, a step reports %+v; want independent draws from the prior", w.stats)
 	}
 }
@@ -84,7 +85,8 @@ func TestPCNTunesItsStep(t *testing.T) {
 func TestPCNEvaluatesOnceAStepAndCountsNaNs(t *testing.T) {
 	calls, nans := 0, 0
 	likelihood := target.Func(1, func(x []float64) float64 {
-		if calls++; x[0] < 0 {
+		calls++
+		if x[0] < 0 {
 			nans++
 			return math.NaN()
 		}

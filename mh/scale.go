@@ -29,7 +29,8 @@ func (t *tunedScale) observe(accept float64) {
 	if !t.tuning {
 		return
 	}
-	if t.untilHalf--; t.untilHalf == 0 {
+	t.untilHalf--
+	if t.untilHalf == 0 {
 		t.tuner.Loosen()
 	}
 	t.value = t.tuner.Next(t.value, accept, t.targetAccept)

@@ -42,7 +42,8 @@ func (m SingleComponent) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	}
 	k := &singleComponent{trial: newTrial(dim), fixed: slices.Clone(m.Scale), scales: make([]tunedScale, dim), heading: slices.Repeat([]float64{1}, dim)}
 	for i := range k.scales {
-		if k.scales[i] = (tunedScale{value: shape.LineScale, targetAccept: cmp.Or(m.TargetAccept, shape.LineAccept)}); len(m.Scale) > 0 {
+		k.scales[i] = (tunedScale{value: shape.LineScale, targetAccept: cmp.Or(m.TargetAccept, shape.LineAccept)})
+		if len(m.Scale) > 0 {
 			k.scales[i].value = m.Scale[i%len(m.Scale)]
 		}
 	}
@@ -87,7 +88,8 @@ func (k *singleComponent) Step(s *chain.State, r *rng.Rand) error {
 		}
 		k.candidate[i] += scale.value * z
 		if !k.try(s, 0, r) {
-			if k.candidate[i] = s.X()[i]; scale.tuning {
+			k.candidate[i] = s.X()[i]
+			if scale.tuning {
 				k.heading[i] = -k.heading[i]
 			}
 		}
@@ -97,7 +99,8 @@ func (k *singleComponent) Step(s *chain.State, r *rng.Rand) error {
 			return err
 		}
 	}
-	if k.meanAccept /= float64(len(k.scales)); k.scales[0].tuning {
+	k.meanAccept /= float64(len(k.scales))
+	if k.scales[0].tuning {
 		k.averageScales()
 	}
 	return nil

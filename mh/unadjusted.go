@@ -57,7 +57,8 @@ type unadjusted struct {
 
 func (k *unadjusted) Step(s *chain.State, r *rng.Rand) error {
 	const shareOfTuned = 0.05
-	if k.step = k.scale.value; k.scale.tuning {
+	k.step = k.scale.value
+	if k.scale.tuning {
 		return k.langevin.Step(s, r)
 	}
 	if k.fixed == 0 {

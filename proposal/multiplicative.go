@@ -30,7 +30,8 @@ func (m *multiplicative) Propose(dst, x []float64, r *rng.Rand) (logRatio float6
 	for i, from := range x {
 		step := m.scale * dst[i]
 		dst[i] = from * math.Exp(step)
-		if logRatio += step; !(from > 0) {
+		logRatio += step
+		if !(from > 0) {
 			logRatio = math.NaN()
 		}
 	}

@@ -135,7 +135,8 @@ func TestClonesAreIndependentAndSaveTheirScale(t *testing.T) {
 	for name, p := range all {
 		tuned := clone(p)
 		if scaler, ok := tuned.(proposal.Scaler); ok {
-			if scaler.SetScale(7); p.(proposal.Scaler).Scale() == 7 {
+			scaler.SetScale(7)
+			if p.(proposal.Scaler).Scale() == 7 {
 				t.Errorf("%s: tuning a clone changed the original", name)
 			}
 		}

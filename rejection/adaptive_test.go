@@ -263,12 +263,14 @@ func TestAdaptiveBadInput(t *testing.T) {
 	defer cancel()
 	calls := 0
 	res, err := rejection.SampleAdaptive(ctx, target.Func(1, func(x []float64) float64 {
-		if calls++; calls == 130 {
+		calls++
+		if calls == 130 {
 			cancel()
 		}
 		return normal.logProb(x[0])
 	}), r, config{Draws: 1_000_000})
-	if mctest.Error(t, err, context.Canceled); res.Len() == 0 || res.Len() == 1_000_000 {
+	mctest.Error(t, err, context.Canceled)
+	if res.Len() == 0 || res.Len() == 1_000_000 {
 		t.Errorf("%d draws before the cancellation", res.Len())
 	}
 	_, err = rejection.SampleAdaptive(ctx, line(func(float64) float64 { panic("called after the cancellation") }), r, config{})

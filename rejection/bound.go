@@ -76,7 +76,8 @@ func (s *search) locate() {
 	s.centre, s.scale = make([]float64, dim), make([]float64, dim)
 	draws, column := make([]float64, n*dim), make([]float64, n)
 	for x := range slices.Chunk(draws, dim) {
-		if s.Proposal.Draw(x, s.r); floats.HasNaN(x) {
+		s.Proposal.Draw(x, s.r)
+		if floats.HasNaN(x) {
 			_, s.err = s.OddRatio(x, math.NaN(), math.NaN())
 		}
 	}
@@ -97,7 +98,8 @@ func (s *search) locate() {
 func (s *search) bestOf(n int, spread float64) (best []float64) {
 	x, top := make([]float64, len(s.centre)), math.Inf(-1)
 	for ; n > 0 && s.err == nil; n-- {
-		if s.Proposal.Draw(x, s.r); spread != 1 {
+		s.Proposal.Draw(x, s.r)
+		if spread != 1 {
 			for j, c := range s.centre {
 				x[j] = c + spread*(x[j]-c)
 			}

@@ -176,7 +176,8 @@ func TestFindProposal(t *testing.T) {
 		}
 		return laplaces(p)
 	}, []float64{5}, r)
-	if mctest.Error(t, err, context.Canceled); len(params) != 1 || params[0] < 3 {
+	mctest.Error(t, err, context.Canceled)
+	if len(params) != 1 || params[0] < 3 {
 		t.Errorf("the best so far is %g", params)
 	}
 }

@@ -23,7 +23,8 @@ func (s *search) climb(start []float64) {
 	var ridges []direction
 	for range maxRounds {
 		from, before := slices.Clone(x), height
-		if height = s.ascend(x, height, append(s.directions(true), ridges...)); !(height-before > tolerance/100) {
+		height = s.ascend(x, height, append(s.directions(true), ridges...))
+		if !(height-before > tolerance/100) {
 			return
 		}
 		// A round that zigzags up a ridge shows the ridge's direction.
@@ -64,7 +65,8 @@ func (s *search) ascend(x []float64, height float64, directions []direction) flo
 	const maxSweeps = 150
 	next := make([]float64, len(x))
 	gains := func(d *direction) bool {
-		if copy(next, x); d.vector == nil {
+		copy(next, x)
+		if d.vector == nil {
 			next[d.axis] += d.step
 		} else {
 			floats.AddScaled(next, d.step, d.vector)

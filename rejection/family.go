@@ -48,7 +48,8 @@ func FindProposal(ctx context.Context, t target.LogDensity, family func(params [
 	objective := func(shift []float64) float64 {
 		trial := make([]float64, len(start))
 		for i, v := range start {
-			if trial[i] = v + shift[i]*math.Abs(v); v == 0 {
+			trial[i] = v + shift[i]*math.Abs(v)
+			if v == 0 {
 				trial[i] = shift[i]
 			}
 		}

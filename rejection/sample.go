@@ -122,7 +122,8 @@ func (s *sampler) fill(ctx context.Context, res *Result, r *rng.Rand) (err error
 			accept = level <= logRatio
 		}
 		res.draws.AddIf(accept, f.Natural, x)
-		if failures++; accept {
+		failures++
+		if accept {
 			failures = 0
 		}
 		if failures == s.MaxTrials {
@@ -145,7 +146,8 @@ func (s *sampler) examine(res *Result, logF, logG, squeeze float64) (logRatio fl
 	if math.IsNaN(logF) {
 		res.nans++
 	}
-	if logRatio = logF - logG; !(logRatio <= math.MaxFloat64) {
+	logRatio = logF - logG
+	if !(logRatio <= math.MaxFloat64) {
 		if logRatio, err = s.OddRatio(s.x, logF, logG); err != nil {
 			return 0, err
 		}

@@ -133,7 +133,8 @@ func TestSqueeze(t *testing.T) {
 	} {
 		cfg.Squeeze = func(x []float64) float64 { return squeeze(x[0]) }
 		res, err := rejection.Sample(t.Context(), density, proposal, r, cfg)
-		if mctest.Error(t, err, rejection.ErrSqueeze, "squeeze is"); res != nil {
+		mctest.Error(t, err, rejection.ErrSqueeze, "squeeze is")
+		if res != nil {
 			t.Errorf("%s: draws were returned", name)
 		}
 	}
@@ -195,13 +196,15 @@ func TestInterruptionKeepsTheDraws(t *testing.T) {
 	}{{func() { panic("boom") }, rejection.ErrPanic, 36}, {cancel, context.Canceled, 37}} {
 		calls := 0
 		flat := line(func(float64) float64 {
-			if calls++; calls == 37 {
+			calls++
+			if calls == 37 {
 				c.interrupt()
 			}
 			return 0
 		})
 		res, err := rejection.Sample(ctx, flat, unit, rng.New(1), rejection.Config{LogBound: new(0.0)})
-		if mctest.Error(t, err, c.kind); len(res.Param(0)) != c.draws {
+		mctest.Error(t, err, c.kind)
+		if len(res.Param(0)) != c.draws {
 			t.Errorf("%v: %d draws, want %d", err, res.Len(), c.draws)
 		}
 	}

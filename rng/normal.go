@@ -34,7 +34,8 @@ func (r *Rand) FillNorm(dst []float64) {
 				}
 				dst[i], s = x, s.next()
 			}
-			if r.state = s; i == len(dst) {
+			r.state = s
+			if i == len(dst) {
 				return
 			}
 		}

@@ -89,7 +89,8 @@ func relayed[D any](caller string, build func(rand.Source) D, adapt func(D) *ada
 	}
 	a := adapt(d)
 	draw := a.draw
-	if draw(make([]float64, a.dim), nil); src.calls == 0 {
+	draw(make([]float64, a.dim), nil)
+	if src.calls == 0 {
 		return noDistribution(errs.Invalidf("target: the distribution given to %s does not draw from src; set it as its Src", caller))
 	}
 	a.draw = func(dst []float64, r *rng.Rand) {

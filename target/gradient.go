@@ -139,7 +139,8 @@ func (d differences) confirm(i int, claimed, origin float64) (slope float64, ok 
 		if e.err < absolute.err {
 			absolute = e
 		}
-		if previous = e.slope; relative.err < 1e-5*math.Abs(relative.slope) {
+		previous = e.slope
+		if relative.err < 1e-5*math.Abs(relative.slope) {
 			break
 		}
 	}

@@ -24,7 +24,8 @@ func TestCheckGradientFindsASlipAtAnyScale(t *testing.T) {
 			logProb := -1000.0
 			for i, s := range scale {
 				logProb -= math.Log1p(x[i] * x[i] / (s * s))
-				if grad[i] = -2 * x[i] / (s*s + x[i]*x[i]); i == wrong {
+				grad[i] = -2 * x[i] / (s*s + x[i]*x[i])
+				if i == wrong {
 					grad[i] *= 1.01
 				}
 			}
@@ -35,7 +36,8 @@ func TestCheckGradientFindsASlipAtAnyScale(t *testing.T) {
 		}
 		wrong = r.IntN(3)
 		err := target.CheckGradient(d, x)
-		if mctest.Error(t, err, target.ErrGradient, "("+names[wrong]+")"); err != nil && strings.Count(err.Error(), "coordinate") != 1 {
+		mctest.Error(t, err, target.ErrGradient, "("+names[wrong]+")")
+		if err != nil && strings.Count(err.Error(), "coordinate") != 1 {
 			t.Errorf("only %s is wrong: %v", names[wrong], err)
 		}
 	}

@@ -107,7 +107,8 @@ func TestAdaptersKeepExactlyTheAbilitiesOfTheirTarget(t *testing.T) {
 			_, got.draws = d.(target.Distribution)
 			_, got.gaussian = d.(target.Gaussian)
 			_, _, err := target.Split(d)
-			if got.split = err == nil; got != c.want || target.Validate(d) != nil {
+			got.split = err == nil
+			if got != c.want || target.Validate(d) != nil {
 				t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 			}
 		}
@@ -168,7 +169,8 @@ func TestDistributionsAgreeWithGonum(t *testing.T) {
 
 		again := make([]float64, 2)
 		c.d.Draw(x, rng.New(7))
-		if c.d.Draw(again, rng.New(7)); !slices.Equal(x, again) {
+		c.d.Draw(again, rng.New(7))
+		if !slices.Equal(x, again) {
 			t.Errorf("%s: one seed gave %v and %v", name, x, again)
 		}
 	}

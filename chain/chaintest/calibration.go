@@ -93,7 +93,8 @@ func (t *calibration) starts(posterior target.LogDensity) (starts [][]float64, e
 		if target.HasDensity(posterior) && notFinite(posterior.LogProb(x)) {
 			continue
 		}
-		if starts = append(starts, x); len(starts) == 2 {
+		starts = append(starts, x)
+		if len(starts) == 2 {
 			return starts, nil
 		}
 	}

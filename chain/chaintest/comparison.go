@@ -51,7 +51,8 @@ func describeFeature(names []string, feature, direction int) string {
 			return fmt.Sprintf(aspects[feature][direction], name)
 		}
 		others := names[max(i-pairWindow, 0):i]
-		if feature -= len(aspects); feature < len(others) {
+		feature -= len(aspects)
+		if feature < len(others) {
 			return fmt.Sprintf("the correlation of %s and %s is too %s", others[feature], name, [2]string{"low", "high"}[direction])
 		}
 		feature -= len(others)

@@ -21,7 +21,8 @@ func smallNUTS(faulty bool) chain.Method {
 			if half.turned {
 				break
 			}
-			if whole = b.join(whole, half, step, true); whole.turned {
+			whole = b.join(whole, half, step, true)
+			if whole.turned {
 				break
 			}
 		}

@@ -52,7 +52,8 @@ func staleDensity(faulty bool) chain.Method {
 	return stepFunc(func(s *chain.State, r *rng.Rand) {
 		current := s.LogProb()
 		x := []float64{s.X()[0], 0.6*s.X()[0] + 0.8*r.NormFloat64()}
-		if s.Set(x); !faulty {
+		s.Set(x)
+		if !faulty {
 			current = s.LogProb()
 		}
 		x[0] += r.NormFloat64()
@@ -68,7 +69,8 @@ func staleState(gradient bool) func(faulty bool) chain.Method {
 	return func(faulty bool) chain.Method {
 		return stepFunc(func(s *chain.State, r *rng.Rand) {
 			x := make([]float64, 2)
-			switch banana.exact(x, r); {
+			banana.exact(x, r)
+			switch {
 			case !faulty:
 				s.Set(x)
 			case gradient:

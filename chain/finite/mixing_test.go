@@ -91,7 +91,8 @@ func TestMetropolisBalancesAnyTarget(t *testing.T) {
 		if !mctest.Must(c.DetailedBalance(target)) || !c.Reversible() {
 			t.Fatalf("no balance with %v", target)
 		}
-		if target[0] *= 1.0001; c.Irreducible() && mctest.Must(c.DetailedBalance(target)) {
+		target[0] *= 1.0001
+		if c.Irreducible() && mctest.Must(c.DetailedBalance(target)) {
 			t.Fatalf("balance with the altered target %v", target)
 		}
 	}

@@ -45,7 +45,8 @@ func (f *file) splitChains(first int) error {
 	for row := first; row < len(lines); row++ {
 		id := 0.0
 		if f.chainColumn != nil {
-			if id = f.chainColumn.Values[row]; !isWhole(id) {
+			id = f.chainColumn.Values[row]
+			if !isWhole(id) {
 				return f.errorf(lines[row], "the column %q has %g; it must hold a whole number or a label in every row", f.chainColumn.Name, id)
 			}
 		}

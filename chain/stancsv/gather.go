@@ -86,7 +86,8 @@ func (t *Table) equalize(chains []*series) (kept []*series, n int) {
 		}
 	}
 	shortest := slices.MinFunc(kept, byLength)
-	if n = len(shortest.rows); n < len(longest.rows) {
+	n = len(shortest.rows)
+	if n < len(longest.rows) {
 		t.note("The chains differ in length: %s has %d draws and %s has %d. Only the first %d of each are used.",
 			shortest.label, n, longest.label, len(longest.rows), n)
 	}
@@ -110,7 +111,8 @@ func (t *Table) fillStatistics(chains []*series) {
 		return nil
 	}
 	t.LogProb, t.Energy = used("lp__"), used("energy__")
-	if t.Accept = used("accept_stat__"); t.Accept == nil && t.LogProb != nil {
+	t.Accept = used("accept_stat__")
+	if t.Accept == nil && t.LogProb != nil {
 		t.Accept = t.Sampler["accept_stat__"] // every step was rejected
 	}
 	divergent, found := t.Sampler["divergent__"]

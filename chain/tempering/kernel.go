@@ -53,7 +53,8 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 	}
 	k.evidence.add(k.freshPoint, k.rungs)
 	first := 0
-	if k.oddTurn = !k.oddTurn; k.oddTurn {
+	k.oddTurn = !k.oddTurn
+	if k.oddTurn {
 		first = 1
 	}
 	for gap := first; gap < len(k.rungs); gap += 2 {
@@ -117,7 +118,8 @@ func (k *kernel) offerSwap(gap int, r *rng.Rand) {
 		accept = math.Exp(min(0, (upper.Beta()-beta)*(point.Ratio-upper.Point.Ratio)))
 	}
 	swap := r.Float64() < accept
-	if k.traffic.record(gap, accept, shared, swap); !swap {
+	k.traffic.record(gap, accept, shared, swap)
+	if !swap {
 		return
 	}
 	copy(k.spare, x)

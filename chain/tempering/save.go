@@ -18,7 +18,8 @@ func (k *kernel) fields(c *codec.Codec) {
 	c.Bool(&k.stale)
 	c.Bool(&k.oddTurn)
 	k.rungFields(c)
-	if k.modes.Fields(c, k.path.Dim()); c.Loading() {
+	k.modes.Fields(c, k.path.Dim())
+	if c.Loading() {
 		c.Fail(k.setJump())
 	}
 	k.warmup.fields(c)
@@ -30,7 +31,8 @@ func (k *kernel) fields(c *codec.Codec) {
 func (k *kernel) rungFields(c *codec.Codec) {
 	count := len(k.rungs)
 	c.Int(&count)
-	if c.Require(count >= 1 && count < maxRungs && k.offset >= 0 && (count == 1 || k.offset > 0), "the ladder has the wrong size"); c.Loading() {
+	c.Require(count >= 1 && count < maxRungs && k.offset >= 0 && (count == 1 || k.offset > 0), "the ladder has the wrong size")
+	if c.Loading() {
 		rungs := make([]*tempered.Walker, count)
 		for i := range rungs {
 			var err error

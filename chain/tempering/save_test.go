@@ -50,7 +50,8 @@ func TestDamagedStateIsRefusedOrRuns(t *testing.T) {
 	for range 500 {
 		damaged, k := slices.Clone(saved), fresh(m)
 		mctest.Error(t, fresh(m).UnmarshalBinary(damaged[:r.IntN(len(damaged))]), chain.ErrCorrupt)
-		if damaged[r.IntN(len(damaged))] ^= 1 << r.IntN(8); k.UnmarshalBinary(damaged) == nil {
+		damaged[r.IntN(len(damaged))] ^= 1 << r.IntN(8)
+		if k.UnmarshalBinary(damaged) == nil {
 			state := chain.NewState(density)
 			if err := k.(chain.Kernel).Step(state, r); err == nil && math.IsNaN(state.X()[0]) {
 				t.Error("a step from a damaged state gave NaN")

@@ -52,7 +52,8 @@ func checkLogZ(t *testing.T, res *chain.Result, want, most float64) {
 		t.Error(err)
 	}
 	t.Logf("log Z is off by %.3f ± %.3f", logZ-want, stdErr)
-	if mctest.Within(t, "log Z", logZ, want, stdErr); math.Abs(logZ-want) > most {
+	mctest.Within(t, "log Z", logZ, want, stdErr)
+	if math.Abs(logZ-want) > most {
 		t.Errorf("log Z = %.3f, want %.3f within %g", logZ, want, most)
 	}
 }
@@ -73,7 +74,8 @@ func TestSwapsAloneWeighTwoModes(t *testing.T) {
 	long(t)
 	res := run(t, zoo.TwoModes(1), tempering.Parallel{Reference: normal(1, 10), NoJumps: true}, chain.Config{Chains: 2, Draws: 40_000})
 	moments.Mean(t, "the narrow mode's weight", positive(res), 0.7, 0.03)
-	if checkLogZ(t, res, 0, 0.1); report(res).Modes != 0 {
+	checkLogZ(t, res, 0, 0.1)
+	if report(res).Modes != 0 {
 		t.Error("it jumps in spite of NoJumps")
 	}
 }

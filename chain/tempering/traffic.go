@@ -28,7 +28,8 @@ func newTraffic(gaps int) traffic {
 
 func (t *traffic) record(gap int, accept float64, shared, swapped bool) {
 	t.offered[gap]++
-	if t.accepted[gap] += accept; shared {
+	t.accepted[gap] += accept
+	if shared {
 		t.shared[gap]++
 	}
 	if swapped {

@@ -72,7 +72,8 @@ func (k *kernel) schedule(r *rng.Rand) error {
 		}
 	}
 	// The first eighth may be on its way to the target.
-	if w.done++; k.jumps && w.done > w.total/8 && w.done%(1+w.total/visitsKept) == 0 {
+	w.done++
+	if k.jumps && w.done > w.total/8 && w.done%(1+w.total/visitsKept) == 0 {
 		w.visited = append(w.visited, k.top().X()...)
 	}
 	return nil

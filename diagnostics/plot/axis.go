@@ -88,7 +88,8 @@ func (a axis) ticks(length vg.Length, room func(label string) vg.Length) gonumpl
 		if len(next) < 2 && ticks != nil {
 			return twoOf(ticks) // one tick gives no scale
 		}
-		if ticks = next; len(ticks) < 2 || needed <= length*vg.Length(step/a.width()) {
+		ticks = next
+		if len(ticks) < 2 || needed <= length*vg.Length(step/a.width()) {
 			break
 		}
 	}

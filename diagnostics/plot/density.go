@@ -66,14 +66,16 @@ func Density(chains [][]float64, cfg Config) *Figure {
 
 // withTruth finishes f with p and, unless it is nil, the true density.
 func (f *Figure) withTruth(p *panel, density func(float64) float64) *Figure {
-	if f.body = p.draw; density == nil {
+	f.body = p.draw
+	if density == nil {
 		return f
 	}
 	const points = 300
 	curve, top := make([]point, points), p.y.hi
 	for i := range curve {
 		x := p.x.lo + p.x.width()*((float64(i)+0.5)/points)
-		if curve[i] = (point{x, density(x)}); 1.05*curve[i].y > top {
+		curve[i] = (point{x, density(x)})
+		if 1.05*curve[i].y > top {
 			top = min(1.05*curve[i].y, 2*p.y.hi) // it may have a pole
 		}
 	}

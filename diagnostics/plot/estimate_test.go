@@ -81,7 +81,8 @@ func TestEnvelopeKeepsExtremesInOrder(t *testing.T) {
 		points := envelope(x, 1, 20)
 		var kept []float64
 		for i, at := range points {
-			if kept = append(kept, at.y); at.y != x[int(at.x)-1] && !math.IsNaN(at.y) || i > 0 && at.x <= points[i-1].x {
+			kept = append(kept, at.y)
+			if at.y != x[int(at.x)-1] && !math.IsNaN(at.y) || i > 0 && at.x <= points[i-1].x {
 				t.Fatalf("point %d is %v", i, at)
 			}
 		}

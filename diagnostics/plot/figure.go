@@ -43,7 +43,8 @@ func Grid(columns int, figures ...*Figure) *Figure {
 		}
 		grid.Width, grid.Height = max(grid.Width, f.Width), max(grid.Height, f.Height)
 		for _, entry := range f.key {
-			if uses[entry]++; uses[entry] == 2 {
+			uses[entry]++
+			if uses[entry] == 2 {
 				grid.key = append(grid.key, entry)
 			}
 		}

@@ -44,7 +44,8 @@ func (a axis) apply(g *gonumplot.Axis, length vg.Length, ticks gonumplot.Constan
 	g.Min, g.Max, g.Padding = 0, 1, 0
 	g.Label.Text, g.Label.Padding = fit(a.label, g.Label.TextStyle, length), 3
 	g.LineStyle, g.Tick.LineStyle, g.Tick.Length = solid(faintInk, 0.5), solid(faintInk, 0.5), 3
-	if g.Tick.Marker = ticks; a.bare {
+	g.Tick.Marker = ticks
+	if a.bare {
 		g.Tick.Marker = gonumplot.ConstantTicks{}
 	}
 }
@@ -157,7 +158,8 @@ func path(lines ...[]vg.Point) (p vg.Path) {
 	round := func(v vg.Length) vg.Length { return vg.Length(math.Round(10*float64(v)) / 10) }
 	for _, line := range lines {
 		for i, at := range line {
-			if at = (vg.Point{X: round(at.X), Y: round(at.Y)}); i == 0 {
+			at = (vg.Point{X: round(at.X), Y: round(at.Y)})
+			if i == 0 {
 				p.Move(at)
 			} else {
 				p.Line(at)

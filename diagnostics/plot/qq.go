@@ -61,7 +61,8 @@ func sampledLine(x axis, line func(float64) float64) []point {
 	points := make([]point, 21)
 	for i := range points {
 		at := x.lo + x.width()*(float64(i)/float64(len(points)-1))
-		if points[i] = (point{at, line(at)}); !isFinite(points[i].y) {
+		points[i] = (point{at, line(at)})
+		if !isFinite(points[i].y) {
 			points[i].y = math.NaN()
 		}
 	}

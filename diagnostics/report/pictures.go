@@ -34,7 +34,8 @@ func (p *page) illustrate(d diagnostics.Draws) error {
 	add := func(list *[]*picture, caption string, width, height int, figure func() *plot.Figure) {
 		pic := &picture{Caption: caption, figure: func() *plot.Figure {
 			f := figure()
-			if f.Width = width; height > 0 {
+			f.Width = width
+			if height > 0 {
 				f.Height = height
 			}
 			return f

@@ -83,7 +83,8 @@ func TestCancelStopsSoon(t *testing.T) {
 			return -50 * x[0] * x[0]
 		})
 		_, err := smc.Run(ctx, density, nil, smc.Config{Reference: normal(1, 3), Particles: 100, Workers: 1, NoJumps: true})
-		if mctest.Error(t, err, context.Canceled, "stopped at β"); calls.Load() > at+100 {
+		mctest.Error(t, err, context.Canceled, "stopped at β")
+		if calls.Load() > at+100 {
 			t.Errorf("cancelled at call %d, it went on to %d", at, calls.Load())
 		}
 		cancel()

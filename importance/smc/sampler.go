@@ -59,7 +59,8 @@ func newSampler(ctx context.Context, t target.LogDensity, m chain.Method, cfg Co
 		if w.Walker, err = w.path.NewWalker(1); err != nil {
 			return nil, err
 		}
-		if s.workers = append(s.workers, w); w.Tuning() == nil {
+		s.workers = append(s.workers, w)
+		if w.Tuning() == nil {
 			break // no other worker could be given its tuning
 		}
 	}
@@ -117,7 +118,8 @@ func (s *sampler) inParallel(parent context.Context, n, block int, work func(w *
 			err = takeBlocks(w)
 		})
 	}
-	if running.Wait(); parent.Err() != nil {
+	running.Wait()
+	if parent.Err() != nil {
 		return s.stopped(parent)
 	}
 	return context.Cause(ctx)

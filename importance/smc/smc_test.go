@@ -48,7 +48,8 @@ const fewRuns = 1.4
 func checkMean(t *testing.T, res *smc.Result, name string, h func([]float64) float64, want, mostErr float64) {
 	t.Helper()
 	mean, stdErr, err := res.Mean(h)
-	if mctest.Within(t, name, mean, want, fewRuns*stdErr); err != nil || stdErr > mostErr {
+	mctest.Within(t, name, mean, want, fewRuns*stdErr)
+	if err != nil || stdErr > mostErr {
 		t.Errorf("%s has the standard error %.2g and the error %v; want under %.2g", name, stdErr, err, mostErr)
 	}
 }
@@ -57,7 +58,8 @@ func checkLogZ(t *testing.T, res *smc.Result, want, most float64) {
 	t.Helper()
 	logZ, stdErr := res.LogZ()
 	t.Logf("log Z is off by %.3f ± %.3f", logZ-want, stdErr)
-	if mctest.Within(t, "log Z", logZ, want, fewRuns*stdErr); math.Abs(logZ-want) > most || len(res.Notes()) > 0 {
+	mctest.Within(t, "log Z", logZ, want, fewRuns*stdErr)
+	if math.Abs(logZ-want) > most || len(res.Notes()) > 0 {
 		t.Errorf("log Z = %.3f with the notes %q, want %.3f within %g", logZ, res.Notes(), want, most)
 	}
 }
@@ -168,10 +170,12 @@ func TestWorkersChangeNothing(t *testing.T) {
 	for _, method := range []chain.Method{nil, mh.MALA{}, unsaved{}, gibbs.Sampler{Blocks: []gibbs.Block{{Coords: []int{0}}, {Coords: []int{1}}}}} {
 		cfg := smc.Config{Particles: 70, Runs: 5, Workers: 1}
 		want := run(t, posterior, method, cfg)
-		if cfg.Workers = 4; !reflect.DeepEqual(run(t, posterior, method, cfg), want) {
+		cfg.Workers = 4
+		if !reflect.DeepEqual(run(t, posterior, method, cfg), want) {
 			t.Errorf("with %T, four workers give another result than one", method)
 		}
-		if cfg.Seed = 1; reflect.DeepEqual(run(t, posterior, method, cfg).Param(0), want.Param(0)) {
+		cfg.Seed = 1
+		if reflect.DeepEqual(run(t, posterior, method, cfg).Param(0), want.Param(0)) {
 			t.Errorf("with %T, another seed gives the same draws", method)
 		}
 		sigma := mctest.Must(want.ParamByName("sigma"))

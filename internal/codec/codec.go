@@ -93,7 +93,8 @@ func (c *Codec) Uint64(v *uint64) {
 		c.data = binary.LittleEndian.AppendUint64(c.data, *v)
 		return
 	}
-	if c.Require(len(c.data) >= 8, "it ends early"); c.err == nil {
+	c.Require(len(c.data) >= 8, "it ends early")
+	if c.err == nil {
 		*v, c.data = binary.LittleEndian.Uint64(c.data), c.data[8:]
 	}
 }
@@ -102,7 +103,8 @@ func (c *Codec) Uint64(v *uint64) {
 func (c *Codec) Int(v *int) {
 	bits := uint64(*v)
 	c.Uint64(&bits)
-	if c.Require(int64(int(bits)) == int64(bits), "a count is too large"); c.Loading() {
+	c.Require(int64(int(bits)) == int64(bits), "a count is too large")
+	if c.Loading() {
 		*v = int(bits)
 	}
 }
@@ -113,7 +115,8 @@ func (c *Codec) Bool(v *bool) {
 	if *v {
 		bits = 1
 	}
-	if c.Uint64(&bits); c.Loading() {
+	c.Uint64(&bits)
+	if c.Loading() {
 		*v = bits != 0
 	}
 }
@@ -122,7 +125,8 @@ func (c *Codec) Bool(v *bool) {
 func (c *Codec) Float(vs ...*float64) {
 	for _, v := range vs {
 		bits := math.Float64bits(*v)
-		if c.Uint64(&bits); c.Loading() {
+		c.Uint64(&bits)
+		if c.Loading() {
 			*v = math.Float64frombits(bits)
 		}
 	}
@@ -160,7 +164,8 @@ func (c *Codec) Bytes(v *[]byte) {
 // String visits v.
 func (c *Codec) String(v *string) {
 	raw := []byte(*v)
-	if c.Bytes(&raw); c.Loading() {
+	c.Bytes(&raw)
+	if c.Loading() {
 		*v = string(raw)
 	}
 }
@@ -173,7 +178,8 @@ func (c *Codec) Nested(v Saver) {
 		record, err = v.MarshalBinary()
 		c.Fail(err)
 	}
-	if c.Bytes(&record); c.Loading() {
+	c.Bytes(&record)
+	if c.Loading() {
 		c.Fail(v.UnmarshalBinary(record))
 	}
 }

@@ -21,7 +21,8 @@ func (c *Codec) SameString(name, v string) { same(c, name, v, c.String) }
 // SameFloat is [Codec.SameInt] for a float64. NaN equals NaN.
 func (c *Codec) SameFloat(name string, v float64) {
 	saved := v
-	if c.Float(&saved); math.Float64bits(saved) != math.Float64bits(v) {
+	c.Float(&saved)
+	if math.Float64bits(saved) != math.Float64bits(v) {
 		mismatch(c, name, saved, v)
 	}
 }
@@ -32,7 +33,8 @@ type setting interface {
 
 func same[T setting](c *Codec, name string, v T, visit func(*T)) {
 	saved := v
-	if visit(&saved); saved != v {
+	visit(&saved)
+	if saved != v {
 		mismatch(c, name, saved, v)
 	}
 }

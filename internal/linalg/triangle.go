@@ -34,7 +34,8 @@ func Cholesky(what string, cov mat.Symmetric, dim int) (Lower, error) {
 	for i := range dim {
 		row := l.Row(i)
 		for j := range row {
-			if row[j] = cov.At(i, j); math.IsNaN(row[j]) || math.IsInf(row[j], 0) {
+			row[j] = cov.At(i, j)
+			if math.IsNaN(row[j]) || math.IsInf(row[j], 0) {
 				return Lower{}, errs.Invalidf("%s holds %g in row %d, column %d", what, row[j], i, j)
 			}
 		}

@@ -23,7 +23,8 @@ func TestGapSeparatesSmallObjects(t *testing.T) {
 	var kept []any
 	for n := 1; n <= 80; n++ {
 		before, gap, after := make([]float64, n), NewGap(), make([]float64, n)
-		if kept = append(kept, before, gap, after); line(&before[n-1]) == line(&after[0]) {
+		kept = append(kept, before, gap, after)
+		if line(&before[n-1]) == line(&after[0]) {
 			t.Errorf("two vectors of %d share a cache line across a gap", n)
 		}
 	}

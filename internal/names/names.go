@@ -26,7 +26,8 @@ func Select(all, wanted []string) ([]int, error) {
 	take := func(matches func(name string) bool) (found bool) {
 		for i, name := range all {
 			if matches(name) {
-				if found = true; !taken[i] {
+				found = true
+				if !taken[i] {
 					indexes, taken[i] = append(indexes, i), true
 				}
 			}

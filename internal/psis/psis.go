@@ -127,7 +127,8 @@ func largest(x []float64, n int) []int {
 	}
 	for i, v := range x {
 		if v >= floor {
-			if kept = append(kept, i); len(kept) == cap(kept) {
+			kept = append(kept, i)
+			if len(kept) == cap(kept) {
 				prune()
 			}
 		}

@@ -33,7 +33,8 @@ func splitCells(dst []string, text string, separator byte) (cells []string, clos
 	}
 	for closed = true; len(dst) <= MaxColumns; {
 		quoted := ""
-		if text = strings.TrimLeft(text, padding); strings.HasPrefix(text, `"`) {
+		text = strings.TrimLeft(text, padding)
+		if strings.HasPrefix(text, `"`) {
 			quoted, text, closed = unquote(text[1:])
 		}
 		end := strings.IndexAny(text, ends)

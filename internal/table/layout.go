@@ -57,7 +57,8 @@ func typicalRow(sample []sampled) int {
 	counts, common := map[string]int{}, ""
 	for _, s := range sample {
 		if s.hasValues() {
-			if counts[s.pattern]++; counts[s.pattern] >= counts[common] && (s.ended || common == "") {
+			counts[s.pattern]++
+			if counts[s.pattern] >= counts[common] && (s.ended || common == "") {
 				common = s.pattern
 			}
 		}
@@ -114,7 +115,8 @@ func startWithRowNames(rows []sampled) bool {
 func commasInNumbers(rows []sampled) (found bool) {
 	for _, row := range rows {
 		if len(row.cells) > 1 {
-			if found = true; readCell(strings.TrimSpace(row.text)).kind == text {
+			found = true
+			if readCell(strings.TrimSpace(row.text)).kind == text {
 				return false
 			}
 		}

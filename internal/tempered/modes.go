@@ -82,7 +82,8 @@ func (w *Walker) Jump(m *Modes) (chain.Kernel, error) {
 func (m *Modes) Fields(c *codec.Codec, dim int) {
 	count := len(m.modes)
 	c.Int(&count)
-	if c.Require(count == 0 || count > 0 && count <= maxModes && dim <= maxJumpDim, "it has too many modes"); c.Loading() {
+	c.Require(count == 0 || count > 0 && count <= maxModes && dim <= maxJumpDim, "it has too many modes")
+	if c.Loading() {
 		m.dim, m.modes = dim, make([]mode, count)
 		for i := range m.modes {
 			m.modes[i].mean, m.modes[i].cov = make([]float64, dim), make([]float64, dim*dim)
@@ -92,7 +93,8 @@ func (m *Modes) Fields(c *codec.Codec, dim int) {
 		fit := &m.modes[i]
 		c.Float(&fit.weight)
 		c.Floats(fit.mean)
-		if c.Floats(fit.cov); c.Loading() {
+		c.Floats(fit.cov)
+		if c.Loading() {
 			c.Require(fit.weight > 0 && fit.build() == nil, "a mode is not a normal distribution")
 		}
 	}

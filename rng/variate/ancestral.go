@@ -31,7 +31,8 @@ func (a Ancestral) Draw(dst []float64, r *rng.Rand) error {
 		if conditional == nil {
 			return errs.Invalidf("variate: conditional %d is nil", i)
 		}
-		if dst[i] = conditional(dst[:i:i], r); math.IsNaN(dst[i]) {
+		dst[i] = conditional(dst[:i:i], r)
+		if math.IsNaN(dst[i]) {
 			return errs.Invalidf("variate: conditional %d drew NaN given %s; check its parameters or its density there", i, errs.Point(dst[:i]))
 		}
 	}

@@ -103,7 +103,8 @@ func (v *CDFInversion) solve(u float64, low, high knot) (float64, error) {
 	for step := 0; ; step++ {
 		newton, x := step < newtonSteps, guess
 		if !newton || !(low.x < x && x < high.x) {
-			if x = v.between(low.x, high.x); x == low.x {
+			x = v.between(low.x, high.x)
+			if x == low.x {
 				return high.x, nil
 			}
 		}
@@ -117,7 +118,8 @@ func (v *CDFInversion) solve(u float64, low, high knot) (float64, error) {
 			if slope > 0 && math.Abs(k.p-u) <= 1e-13*u {
 				return x, nil
 			}
-			if guess = x - (k.p-u)/slope; guess == x {
+			guess = x - (k.p-u)/slope
+			if guess == x {
 				// The root is within rounding: close the bracket from its other side.
 				guess = math.Nextafter(x, math.Copysign(math.Inf(1), u-k.p))
 			}

@@ -29,7 +29,8 @@ func TestCDFInversionSolvesTheEquation(t *testing.T) {
 	} {
 		calls := 0
 		cdf := func(x float64) float64 {
-			if calls++; x < c.lower || x > c.upper {
+			calls++
+			if x < c.lower || x > c.upper {
 				t.Errorf("%v: called at %v", c.dist, x)
 			}
 			return c.dist.CDF(x)

@@ -36,7 +36,8 @@ func NewCongruential(a, b, m, seed uint64) (*Congruential, error) {
 func (g *Congruential) Next() uint64 {
 	high, low := bits.Mul64(g.a, g.x)
 	low, carry := bits.Add64(low, g.b, 0)
-	if g.x = low; g.m != 0 {
+	g.x = low
+	if g.m != 0 {
 		g.x = bits.Rem64(high+carry, low, g.m)
 	}
 	return g.x

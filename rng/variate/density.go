@@ -57,7 +57,8 @@ func (v *DensityInversion) Reset(logDensity func(x float64) float64, lower, uppe
 		v.survey.probes, v.survey.spare = make([]probe, 0, 512), make([]probe, 0, 512)
 	}
 	v.panels = v.panels[:0]
-	if v.err = v.build(logDensity, lower, upper, hints); v.err != nil {
+	v.err = v.build(logDensity, lower, upper, hints)
+	if v.err != nil {
 		v.panels = v.panels[:0]
 	}
 	return v.err

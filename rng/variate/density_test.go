@@ -95,7 +95,8 @@ func TestDensityInversionMatchesExactCDFs(t *testing.T) {
 	} {
 		calls := 0
 		v, err := variate.NewDensityInversion(func(x float64) float64 {
-			if calls++; !(c.lower < x && x < c.upper) {
+			calls++
+			if !(c.lower < x && x < c.upper) {
 				t.Errorf("%s: called at %v", name, x)
 			}
 			return c.dist.LogProb(x)

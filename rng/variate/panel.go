@@ -128,7 +128,8 @@ func (p *panel) quantile(share float64) float64 {
 		} else {
 			high = t
 		}
-		if t -= (integral - share) / density; !(low < t && t < high) {
+		t -= (integral - share) / density
+		if !(low < t && t < high) {
 			t = mean(low, high)
 		}
 	}

@@ -57,7 +57,8 @@ func (q *quadrature) integrate(f logFunc, left, right probe) {
 		return
 	}
 
-	if p.mass *= scale; p.mass > 0 {
+	p.mass *= scale
+	if p.mass > 0 {
 		q.mass += p.mass
 		q.panels = append(q.panels, p)
 	}
@@ -93,7 +94,8 @@ func (q *quadrature) raiseUnit(logMass float64) {
 }
 
 func (q *quadrature) addDoubt(mass, x float64) {
-	if q.doubt += mass; mass > q.worst {
+	q.doubt += mass
+	if mass > q.worst {
 		q.worst, q.near = mass, x
 	}
 }

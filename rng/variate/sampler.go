@@ -32,7 +32,8 @@ func Fill(dst []float64, s Sampler, r *rng.Rand) error {
 		return errNilRand
 	}
 	for i := range dst {
-		if dst[i] = s.Rand(r); math.IsNaN(dst[i]) {
+		dst[i] = s.Rand(r)
+		if math.IsNaN(dst[i]) {
 			if err := samplerErr(s); err != nil {
 				return err
 			}

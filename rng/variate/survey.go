@@ -40,7 +40,8 @@ type survey struct {
 }
 
 func (s *survey) at(f logFunc, x float64) probe {
-	if s.calls++; s.calls > maxCalls && s.err == nil {
+	s.calls++
+	if s.calls > maxCalls && s.err == nil {
 		s.err = errs.Invalidf("variate: the density is too rough to integrate in %d calls, near %g; it must be piecewise smooth and free of noise", maxCalls, x)
 	}
 	if s.err != nil {
@@ -126,7 +127,8 @@ func (s *survey) ladders(f logFunc, origins, ends [2]float64, reach float64) {
 			}
 			at[side] = x
 			logMass := s.add(f, x).logP + math.Log(step)
-			if most = max(most, logMass); logMass-most > logNegligible {
+			most = max(most, logMass)
+			if logMass-most > logNegligible {
 				reach = max(reach, overshoot*step)
 			}
 		}

@@ -45,7 +45,8 @@ func Bounded[L, U Operand](d Dist, lower L, upper U) Dist {
 	newLower, newUpper := greatest(d.lower, lo.node), least(d.upper, hi.node)
 	d.cut = [2]bool{d.cut[0] || newLower != d.lower, d.cut[1] || newUpper != d.upper}
 	d.lower, d.upper = newLower, newUpper
-	if d = d.checkBounds(); d.err != nil || !d.truncated() {
+	d = d.checkBounds()
+	if d.err != nil || !d.truncated() {
 		return d
 	}
 	if form, err := d.family.standard(d.args); err != nil && !d.halved(form) {
@@ -62,7 +63,8 @@ func Bounded[L, U Operand](d Dist, lower L, upper U) Dist {
 // normalised. Otherwise its density is the product of theirs, which is right up
 // to a constant, and their arguments must be constants.
 func Ordered(d Dist) Dist {
-	if d.origin = d.source(); d.err == nil && d.family.kind != reals {
+	d.origin = d.source()
+	if d.err == nil && d.family.kind != reals {
 		return d.failf("it cannot be Ordered, which takes a continuous distribution of single values")
 	}
 	d.ordered = true

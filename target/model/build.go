@@ -69,7 +69,8 @@ func (m *Model) checkUse() error {
 		density = append(density, p.prior.nodes()...)
 	}
 	for _, t := range m.terms {
-		if density = append(density, t.value); t.law != nil {
+		density = append(density, t.value)
+		if t.law != nil {
 			density = append(density, t.law.nodes()...)
 		}
 	}

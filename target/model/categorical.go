@@ -56,7 +56,8 @@ func categories(n, k int, logWeights *graph.Node) *graph.Node {
 	return graph.Opaque(n, func(dst []float64, in [][]float64, r *rng.Rand) {
 		var choice variate.Categorical
 		for i := range dst {
-			if dst[i] = math.NaN(); choice.ResetLog(in[0][i*k%len(in[0]):][:k]) == nil {
+			dst[i] = math.NaN()
+			if choice.ResetLog(in[0][i*k%len(in[0]):][:k]) == nil {
 				dst[i] = float64(choice.Rand(r))
 			}
 		}

@@ -27,7 +27,8 @@ func Binomial[N, P Operand](trials N, p P) Dist {
 	if d.err != nil {
 		return d
 	}
-	if d.upper = d.args[0]; d.upper.Value() == nil {
+	d.upper = d.args[0]
+	if d.upper.Value() == nil {
 		return d.failf("trials depends on a parameter; it must be data")
 	}
 	return d

@@ -87,7 +87,8 @@ type argument struct {
 func newDist(f *family, args ...argument) Dist {
 	d := Dist{family: f, shape: scalar, lower: minusInf, upper: plusInf}
 	for _, a := range args {
-		if d.origin = d.join(a.value.source()); d.err != nil {
+		d.origin = d.join(a.value.source())
+		if d.err != nil {
 			return d.failf("%s: %w", a.name, d.err)
 		}
 		for i, v := range a.value.node.Value() {
@@ -155,7 +156,8 @@ func random(n int, f func(a, b float64, r *rng.Rand) float64, args ...*graph.Nod
 			for j, arg := range in {
 				v[j] = graph.At(arg, i)
 			}
-			if dst[i] = math.NaN(); v[0]-v[0] == 0 && v[1]-v[1] == 0 {
+			dst[i] = math.NaN()
+			if v[0]-v[0] == 0 && v[1]-v[1] == 0 {
 				dst[i] = f(v[0], v[1], r)
 			}
 		}

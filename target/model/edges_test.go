@@ -55,7 +55,8 @@ func TestNaNDerivativeOfOwnFunctionShows(t *testing.T) {
 	posterior, grad := build(func(m *model.Model) {
 		m.Factor("f", model.Map(func(x float64) (_, _ float64) { return x, math.NaN() }, m.Param("x", model.Flat())))
 	}), []float64{0}
-	if posterior.LogProbGrad(grad, []float64{1}); !math.IsNaN(grad[0]) {
+	posterior.LogProbGrad(grad, []float64{1})
+	if !math.IsNaN(grad[0]) {
 		t.Errorf("the gradient is %g", grad[0])
 	}
 }

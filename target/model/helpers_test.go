@@ -75,7 +75,8 @@ func checkFunction(t *testing.T, f func(x model.Expr) model.Expr, x, want []floa
 	for _, weighted := range []bool{false, true} {
 		weights, total := make([]float64, len(want)), 0.0
 		for i := range weights {
-			if weights[i] = 1; weighted {
+			weights[i] = 1
+			if weighted {
 				weights[i] = math.Cos(float64(i))
 			}
 			total += weights[i] * want[i]

@@ -103,7 +103,8 @@ func (l law) checkSupport(y []float64, s shape) error {
 		if l.family.kind == counts && v != math.Floor(v) {
 			return fmt.Errorf("the value %g at %s is outside the support of %s, which is whole numbers", v, s.position(i), l.family.name)
 		}
-		if total += v; l.family.kind == simplexes && (i+1)%l.width == 0 {
+		total += v
+		if l.family.kind == simplexes && (i+1)%l.width == 0 {
 			if math.Abs(total-1) > 1e-8 {
 				return fmt.Errorf("the values up to %s sum to %g; under %s they must sum to 1", s.position(i), total, l.family.name)
 			}

@@ -35,7 +35,8 @@ func Mixture[W Operand](weights W, components ...Dist) Dist {
 		}
 		d.args[0] = choice.args[0]
 	}
-	if d = d.cover(components, w.shape); d.err != nil {
+	d = d.cover(components, w.shape)
+	if d.err != nil {
 		return d
 	}
 	m := mixture{d.args[0], append([]Dist(nil), components...)}
@@ -97,7 +98,8 @@ func (m mixture) draw(l law) *graph.Node {
 	}
 	return graph.Opaque(l.n, func(dst []float64, in [][]float64, _ *rng.Rand) {
 		for i := range dst {
-			if dst[i] = in[0][i/l.width]; !math.IsNaN(dst[i]) {
+			dst[i] = in[0][i/l.width]
+			if !math.IsNaN(dst[i]) {
 				dst[i] = in[1+int(dst[i])][i]
 			}
 		}

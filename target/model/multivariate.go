@@ -30,7 +30,8 @@ func MultiNormalCholesky[M, L Operand](mu M, factor L) Dist {
 			return d.failf("the factor is %g at %s; it must be lower triangular, with a positive diagonal", v, l.shape.position(at))
 		}
 	}
-	if d.shape = mean.shape; mean.shape.rank == 0 {
+	d.shape = mean.shape
+	if mean.shape.rank == 0 {
 		d.shape = vector(k)
 	}
 	return d

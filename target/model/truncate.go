@@ -85,7 +85,8 @@ func (d Dist) logMass() *graph.Node {
 		if !(a < b) {
 			return math.NaN(), 0, 0
 		}
-		if logMass = t.logBetween(a, b); math.IsInf(logMass, -1) {
+		logMass = t.logBetween(a, b)
+		if math.IsInf(logMass, -1) {
 			return math.NaN(), 0, 0 // the density would be +Inf, and trap a chain
 		}
 		return logMass, -math.Exp(t.logPDF(a) - logMass), math.Exp(t.logPDF(b) - logMass)

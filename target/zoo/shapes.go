@@ -42,7 +42,8 @@ func Wiggly() *Density {
 	})
 	d.exact = func(dst []float64, r *rng.Rand) {
 		for {
-			if dst[0] = r.NormFloat64() / math.Sqrt2; 4*r.Float64() < wiggle(dst[0]) {
+			dst[0] = r.NormFloat64() / math.Sqrt2
+			if 4*r.Float64() < wiggle(dst[0]) {
 				return
 			}
 		}

@@ -66,7 +66,8 @@ func OpenLog(path string, mark *Mark) (*Log, error) {
 		l.Mark = *mark
 	}
 	var err error
-	switch l.file, err = Lock(path, 0); {
+	l.file, err = Lock(path, 0)
+	switch {
 	case errors.Is(err, fs.ErrNotExist) && l.Size == 0:
 		return l, nil
 	case errors.Is(err, fs.ErrNotExist):

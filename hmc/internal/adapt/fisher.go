@@ -43,7 +43,8 @@ func FitDiagonal(s Sample, previous []float64, reach float64) Diagonal {
 		if gg[i] == 0 {
 			factor, fit.Flat = spread, append(fit.Flat, i)
 		}
-		if fit.Scale[i] = previous[i] * factor; !(fit.Scale[i] > 0) || math.IsInf(fit.Scale[i], 1) {
+		fit.Scale[i] = previous[i] * factor
+		if !(fit.Scale[i] > 0) || math.IsInf(fit.Scale[i], 1) {
 			fit.Scale[i] = previous[i]
 		}
 		if misfit := 1 + xg[i]/math.Sqrt(xx[i])/math.Sqrt(gg[i]); misfit > fit.Misfit {

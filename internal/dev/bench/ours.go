@@ -29,7 +29,8 @@ func sampleOurs(ctx context.Context, in input, seeds []int, keep func(output) er
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if out.err = err; err == nil {
+		out.err = err
+		if err == nil {
 			out.Gradients, out.Divergences, out.draws = res.Gradients(), res.Divergences(), draws{}
 			for i, name := range res.Names() {
 				out.draws[name] = res.Param(i)

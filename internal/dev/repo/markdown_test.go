@@ -36,7 +36,8 @@ func parsePage(text string) (p page) {
 		case fence && p.unclosedAtLine > 0:
 			p.unclosedAtLine, inGo = 0, false
 		case fence:
-			if p.unclosedAtLine, inGo = i+1, strings.TrimSpace(language) == "go"; inGo {
+			p.unclosedAtLine, inGo = i+1, strings.TrimSpace(language) == "go"
+			if inGo {
 				p.snippets = append(p.snippets, located{line: i + 1})
 			}
 		case inGo:

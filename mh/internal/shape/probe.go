@@ -39,7 +39,8 @@ func (p *probe) measureRow(x []float64, logProb func([]float64) float64) bool {
 	}
 	i := p.rows
 	rise := func(j int, sign float64) float64 {
-		if p.factor.Along(p.point, p.centre, i, sign); j != i {
+		p.factor.Along(p.point, p.centre, i, sign)
+		if j != i {
 			p.factor.Along(p.point, p.point, j, sign)
 		}
 		return logProb(p.point) - p.height

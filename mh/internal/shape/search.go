@@ -86,7 +86,8 @@ func (s *Search) Observe(accept float64, moved bool, logProb float64) {
 		s.heading[i] = -s.heading[i]
 	}
 	lengths[i] = s.tuners[i].Next(lengths[i], accept, LineAccept)
-	if s.moves++; s.moves == len(lengths) {
+	s.moves++
+	if s.moves == len(lengths) {
 		s.moves = 0
 		s.endSweep(logProb)
 	}
@@ -94,7 +95,8 @@ func (s *Search) Observe(accept float64, moved bool, logProb float64) {
 
 func (s *Search) endSweep(logProb float64) {
 	s.sweepsLeft--
-	if s.travel.add(s.position); s.travel.count == 1 {
+	s.travel.add(s.position)
+	if s.travel.count == 1 {
 		s.firstLevel = logProb
 	}
 	// An axis that still grows must find its length, or show that it has none.
@@ -106,8 +108,11 @@ func (s *Search) endSweep(logProb float64) {
 	// Once the chain has arrived, longer rounds give surer turns and lengths.
 	if climbing := logProb-s.firstLevel > 3+3*math.Sqrt(float64(dim)); climbing {
 		s.roundLength += s.roundLength / 20
-	} else if s.roundLength += s.roundLength / 2; s.sweepsLeft <= s.mayEnd {
-		s.sweepsLeft = 0
+	} else {
+		s.roundLength += s.roundLength / 2
+		if s.sweepsLeft <= s.mayEnd {
+			s.sweepsLeft = 0
+		}
 	}
 	switch {
 	case s.Done():
@@ -202,8 +207,10 @@ func (s *Search) Fields(c *codec.Codec) {
 // it to nil or to fresh().
 func Optional[T any](c *codec.Codec, part **T, fresh func() *T) bool {
 	present := *part != nil
-	if c.Bool(&present); c.Loading() {
-		if *part = nil; present {
+	c.Bool(&present)
+	if c.Loading() {
+		*part = nil
+		if present {
 			*part = fresh()
 		}
 	}

@@ -89,7 +89,8 @@ func TestProbeIsExactForANormal(t *testing.T) {
 	checkMatrix(t, "the covariance", covariance(f), cov, 1e-10)
 	for i, sign := range heading {
 		ahead := make([]float64, dim)
-		if f.Along(ahead, centre, i, 1e-6*sign); normal.LogProb(ahead) <= normal.LogProb(centre) {
+		f.Along(ahead, centre, i, 1e-6*sign)
+		if normal.LogProb(ahead) <= normal.LogProb(centre) {
 			t.Errorf("axis %d heads downhill", i)
 		}
 	}
@@ -139,7 +140,8 @@ func TestCovarianceKeepsTheLastGoodFactor(t *testing.T) {
 	for i := range 100 {
 		c.Add([]float64{1 + float64(i%2), 2, 3}, 0)
 	}
-	if c.Update(f); !(mat.Cond(covariance(f), 2) < 1e6) {
+	c.Update(f)
+	if !(mat.Cond(covariance(f), 2) < 1e6) {
 		t.Errorf("draws on one line collapse the covariance to\n%.3g", mat.Formatted(covariance(f)))
 	}
 }

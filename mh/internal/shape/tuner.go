@@ -34,7 +34,10 @@ func (t *Tuner) Next(scale, accept, target float64) float64 {
 	if above := accept > target; above != t.above {
 		t.above, t.streak = above, 0
 		t.turns++
-	} else if t.streak++; float64(t.streak)*min(target, 1-target) > improbableStreak {
+	} else {
+		t.streak++
+	}
+	if float64(t.streak)*min(target, 1-target) > improbableStreak {
 		t.turns, t.streak = t.turns/4, 0 // the right scale has moved
 	}
 	gain := firstGain / max(1, float64(t.turns))

@@ -36,7 +36,8 @@ func TestContinuousTellsRightFromWrong(t *testing.T) {
 			draws[i] = c.distort(r.NormFloat64())
 		}
 		rec := &recorder{TB: t}
-		if gof.Continuous(rec, name, draws, distuv.UnitNormal.CDF); rec.failed != c.fails {
+		gof.Continuous(rec, name, draws, distuv.UnitNormal.CDF)
+		if rec.failed != c.fails {
 			t.Errorf("%s: failed = %v", name, rec.failed)
 		}
 	}
@@ -55,7 +56,8 @@ func TestCountsTellsRightFromWrong(t *testing.T) {
 		"wrong length": {[]int{1000, 0, 3000}, true},
 	} {
 		rec := &recorder{TB: t}
-		if gof.Counts(rec, name, c.counts, weights); rec.failed != c.fails {
+		gof.Counts(rec, name, c.counts, weights)
+		if rec.failed != c.fails {
 			t.Errorf("%s: failed = %v", name, rec.failed)
 		}
 	}

@@ -43,7 +43,8 @@ func detach(out *Node, substitute map[*Node]*Node) *Node {
 		}
 		if top.done < len(needs) {
 			next := needs[top.done]
-			if top.done++; *copies.entry(next) == nil {
+			top.done++
+			if *copies.entry(next) == nil {
 				stack = append(stack, visit{node: next})
 			}
 			continue
@@ -98,7 +99,8 @@ func (c *compiler) rewrite(rule func(*Node) *Node) {
 		a.next = rule(a)
 		changed = changed || a.next != a
 	}
-	if c.out = c.out.next; changed {
+	c.out = c.out.next
+	if changed {
 		c.sort()
 	}
 }

@@ -86,7 +86,8 @@ func (logSumExp) forward(f *frame) {
 		a, shifted := row(f.in[0], i, width), row(weights, i, width)
 		f.out[i] = slices.Max(a)
 		for j, v := range a {
-			if shifted[j] = v - f.out[i]; v == f.out[i] { // even if infinite
+			shifted[j] = v - f.out[i]
+			if v == f.out[i] { // even if infinite
 				shifted[j] = 0
 			}
 		}

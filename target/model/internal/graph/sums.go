@@ -121,7 +121,8 @@ func picked(a *Node, index []int) (kept, counts *Node) {
 	for _, j := range index {
 		tally[j]++
 	}
-	if counts = Const(tally...); counts.lo > 0 {
+	counts = Const(tally...)
+	if counts.lo > 0 {
 		return a, counts
 	}
 	return keepKernel.of(counts, a), counts
