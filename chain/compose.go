@@ -32,11 +32,11 @@ func Mixture(weights []float64, methods ...Method) Method {
 type cycle []Method
 
 func (m cycle) NewKernel(t target.LogDensity) (Kernel, error) {
-	parts, err := newParts("Cycle", m, t)
+	c, err := newComposition("Cycle", m, t)
 	if err != nil {
 		return nil, err
 	}
-	return &cycleKernel{composition: composition{tag: "chain.Cycle", parts: parts}}, nil
+	return &cycleKernel{composition: c}, nil
 }
 
 type mixture struct {
@@ -45,19 +45,17 @@ type mixture struct {
 }
 
 func (m mixture) NewKernel(t target.LogDensity) (Kernel, error) {
-	parts, err := newParts("Mixture", m.methods, t)
+	c, err := newComposition("Mixture", m.methods, t)
 	if err != nil {
 		return nil, err
 	}
-	shares, err := m.shares()
-	if err != nil {
+	if c.shares, err = m.shares(); err != nil {
 		return nil, err
 	}
-	k := &mixtureKernel{composition: composition{tag: "chain.Mixture", parts: parts}}
-	total := 0.0
-	for i, share := range shares {
+	k, total := &mixtureKernel{composition: c}, 0.0
+	for _, share := range c.shares {
 		total += share
-		parts[i].share, k.cumulative = share, append(k.cumulative, total)
+		k.cumulative = append(k.cumulative, total)
 	}
 	return k, nil
 }
@@ -90,30 +88,13 @@ func (m mixture) shares() ([]float64, error) {
 	return shares, nil
 }
 
-// outermost is a kernel that holds further states of its own, which would fall
-// out of step with the target if another kernel moved the chain.
-type outermost interface{ Outermost() }
-
-func newParts(caller string, methods []Method, t target.LogDensity) ([]part, error) {
+func newComposition(name string, methods []Method, t target.LogDensity) (composition, error) {
 	if len(methods) == 0 {
-		return nil, errs.Invalidf("chain: %s got no methods; it needs at least one", caller)
+		return composition{}, errs.Invalidf("chain: %s got no methods; it needs at least one", name)
 	}
-	parts := make([]part, len(methods))
-	for i, m := range methods {
-		if errs.IsNil(m) {
-			return nil, errs.Invalidf("chain: method %d of %s is nil", i, caller)
-		}
-		k, err := m.NewKernel(t)
-		if err != nil {
-			return nil, err
-		}
-		if errs.IsNil(k) {
-			return nil, errs.Invalidf("chain: the NewKernel of %T returned neither a kernel nor an error", m)
-		}
-		if _, refused := k.(outermost); refused {
-			return nil, errs.Invalidf("chain: %T must be the outermost method, not part of a cycle, mixture or Gibbs block; put the composition inside it", m)
-		}
-		parts[i] = part{kernel: k, share: 1}
+	if i := slices.IndexFunc(methods, errs.IsNil); i >= 0 {
+		return composition{}, errs.Invalidf("chain: method %d of %s is nil", i, name)
 	}
-	return parts, nil
+	parts, err := NewParts(t, methods...)
+	return composition{Parts: parts, tag: "chain." + name, shares: slices.Repeat([]float64{1}, len(parts))}, err
 }

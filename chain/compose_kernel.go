@@ -14,8 +14,8 @@ type cycleKernel struct {
 }
 
 func (k *cycleKernel) Step(s *State, r *rng.Rand) error {
-	for i, p := range k.parts {
-		err := Step(&k.last, p.kernel, s, r)
+	for i, part := range k.Parts {
+		err := Step(&k.last, part, s, r)
 		k.stats.Merge(&k.last, i)
 		if err != nil {
 			return err
@@ -33,73 +33,42 @@ func (k *mixtureKernel) Step(s *State, r *rng.Rand) error {
 	// u is in (0, total], so a part without weight is never the first to reach it.
 	u := r.OpenFloat64() * k.cumulative[len(k.cumulative)-1]
 	i, _ := slices.BinarySearch(k.cumulative, u)
-	return Step(&k.stats, k.parts[i].kernel, s, r)
+	return Step(&k.stats, k.Parts[i], s, r)
 }
 
 // composition is all that a cycle and a mixture have in common.
 type composition struct {
-	tag   string
-	parts []part
-	stats Stats
-}
-
-type part struct {
-	kernel Kernel
-	share  float64 // the probability that a step includes it
+	Parts
+	shares []float64 // the probability that a step includes each part
+	tag    string
+	stats  Stats
 }
 
 func (c *composition) Report(dst *Stats) {
 	*dst = c.stats
 	// E-BFMI reads the change in energy between draws as the work of one fresh
 	// momentum, which it is not once another kernel has moved the chain.
-	if len(c.parts) > 1 {
+	if len(c.Parts) > 1 {
 		dst.Energy = 0
 	}
 }
 
 func (c *composition) DefaultWarmup() int {
 	// A very rare part is worth little tuning, and must not make warm-up endless.
-	leastShare := 0.25 / float64(len(c.parts))
+	leastShare := 0.25 / float64(len(c.Parts))
 	steps := 0.0
-	for _, p := range c.parts {
-		if p.share > 0 {
-			steps = max(steps, float64(Config{}.warmupFor(p.kernel))/max(p.share, leastShare))
+	for i, share := range c.shares {
+		if share > 0 {
+			steps = max(steps, float64(Config{}.warmupFor(c.Parts[i]))/max(share, leastShare))
 		}
 	}
 	return int(min(math.Round(steps), math.MaxInt32))
 }
 
 func (c *composition) BeginWarmup(steps int) {
-	for _, p := range c.parts {
-		if adapter, ok := p.kernel.(Adapter); ok {
-			adapter.BeginWarmup(max(1, int(math.Round(p.share*float64(steps)))))
-		}
+	for i, share := range c.shares {
+		c.Parts[i : i+1].BeginWarmup(max(1, int(math.Round(share*float64(steps)))))
 	}
-}
-
-func (c *composition) EndWarmup() {
-	for _, p := range c.parts {
-		if adapter, ok := p.kernel.(Adapter); ok {
-			adapter.EndWarmup()
-		}
-	}
-}
-
-func (c *composition) TargetChanged() {
-	for _, p := range c.parts {
-		if caching, ok := p.kernel.(interface{ TargetChanged() }); ok {
-			caching.TargetChanged()
-		}
-	}
-}
-
-func (c *composition) Notes() (notes []string) {
-	for _, p := range c.parts {
-		if noter, ok := p.kernel.(interface{ Notes() []string }); ok {
-			notes = append(notes, noter.Notes()...)
-		}
-	}
-	return notes
 }
 
 func (c *composition) MarshalBinary() ([]byte, error) { return codec.Marshal(c.tag, 1, c.fields) }
@@ -109,9 +78,9 @@ func (c *composition) UnmarshalBinary(data []byte) error {
 }
 
 func (c *composition) fields(record *codec.Codec) {
-	record.SameInt("the number of methods or blocks", len(c.parts))
-	for _, p := range c.parts {
-		record.SameFloat("a method's share of the steps", p.share)
-		codec.Part(record, p.kernel)
+	record.SameInt("the number of methods or blocks", len(c.Parts))
+	for i, part := range c.Parts {
+		record.SameFloat("a method's share of the steps", c.shares[i])
+		codec.Part(record, part)
 	}
 }

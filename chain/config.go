@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
 )
@@ -79,6 +80,8 @@ type Config struct {
 	// as many as take a minute.
 	CheckpointEvery int
 }
+
+const recordSize = draws.RecordSize
 
 const (
 	defaultChains = 4

@@ -39,7 +39,7 @@ func (c *runner) inspectDensity() error {
 // trouble. Without trouble a slip does no harm, and a kink could pass for one.
 func (c *runner) inspectGradient() {
 	c.wrongGradient = false
-	if !c.state.hasGrad || c.randomDensity || c.troubled*100 <= c.kept {
+	if !c.state.hasGrad || c.randomDensity || c.troubled*100 <= c.Kept {
 		return
 	}
 	origin := c.state.x
@@ -60,8 +60,8 @@ func (c *runner) notes() (notes []string) {
 	if c.wrongGradient {
 		notes = append(notes, gradientNote)
 	}
-	if noter, ok := c.kernel.(interface{ Notes() []string }); ok && c.kept > 0 {
-		notes = append(notes, noter.Notes()...)
+	if c.Kept > 0 {
+		notes = append(notes, Parts{c.kernel}.Notes()...)
 	}
 	return notes
 }

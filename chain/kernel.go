@@ -1,16 +1,3 @@
-// Package chain runs Markov chains.
-//
-// [Run] takes a target, a [Method] and a [Config], runs several chains in
-// parallel, and returns their draws as a [Result]:
-//
-//	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
-//	fmt.Println(res.Summary())
-//
-// The methods are in the packages hmc, mh and gibbs. To write one of your own,
-// implement [Method] and [Kernel].
-//
-// For a long run, further fields of [Config] show progress, stop at a target ESS,
-// stream the draws to a [Sink] and write checkpoints. None of them changes a draw.
 package chain
 
 import (
@@ -34,12 +21,10 @@ type Method interface {
 // two steps, and one kernel may step many states. So it takes the current density
 // and gradient from the state, which knows when they are stale.
 //
-// Further abilities are optional: [Adapter], [Climber], [Reporter], and the
-// encoding.BinaryMarshaler and BinaryUnmarshaler pair, which a kernel needs for
-// checkpoints if it keeps anything from one step to the next. If that includes
-// values of the density, a method TargetChanged() tells it to forget them, when a
-// [WarmStart] takes it to new data. The sentences from a method Notes() []string
-// become warnings in the run's summary.
+// Further abilities are optional: [Adapter], [Climber], [Reporter], [Noter],
+// [Cacher], [Outermost], and the encoding.BinaryMarshaler and BinaryUnmarshaler
+// pair, which a kernel needs for checkpoints if it keeps anything from one step to
+// the next. A kernel that holds others passes theirs on through [Parts].
 type Kernel interface {
 	// Step moves s, or leaves it, in a way that keeps the target invariant. All
 	// its randomness comes from r. An error ends the run.
@@ -76,4 +61,29 @@ type Reporter interface {
 	// Report sets the fields of dst that the kernel knows. See [Step] for the
 	// ones that are filled in without it.
 	Report(dst *Stats)
+}
+
+// Noter is a kernel that has warnings of its own for the run's summary.
+type Noter interface {
+	Kernel
+	// Notes returns a sentence or two for each reason to doubt the draws so far,
+	// with its cure. It changes nothing.
+	Notes() []string
+}
+
+// Cacher is a kernel whose saved state holds values of the density, which are stale
+// once a [WarmStart] takes it to new data.
+type Cacher interface {
+	Kernel
+	// TargetChanged tells the kernel to forget those values, and to keep its tuning.
+	TargetChanged()
+}
+
+// Outermost is a kernel that holds further states of its own, as parallel tempering
+// does. They would fall out of step if another kernel moved the chain or changed
+// the target, so every composition refuses it as a part.
+type Outermost interface {
+	Kernel
+	// Outermost does nothing.
+	Outermost()
 }

@@ -1,9 +1,12 @@
 package chain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
+	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/chain/internal/progress"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
@@ -17,9 +20,9 @@ type output struct {
 	stream Stream // nil without a sink
 	begun  bool
 	lent   []float64
-	store  *store        // nil without a checkpoint
-	bar    *progress.Bar // nil without progress
-	goal   int           // the draws that the chain is making for
+	store  *checkpoint.Store // nil without a checkpoint
+	bar    *progress.Bar     // nil without progress
+	goal   int               // the draws that the chain is making for
 }
 
 // open restores the chain from its checkpoint, if there is one, and finds its
@@ -27,15 +30,15 @@ type output struct {
 func (o *output) open(cfg Config) (err error) {
 	c := o.chain
 	if cfg.Checkpoint != "" {
-		o.store = &store{checkpoint: checkpoint{c, o.invocation.Result}, every: int64(cfg.CheckpointEvery)}
-		if err := o.store.open(cfg); err != nil {
+		o.store = &checkpoint.Store{Record: o.record()}
+		if err := o.store.Open(cfg.Checkpoint, cfg.CheckpointEvery, func() error { return o.acceptRestored(cfg) }); err != nil {
 			return err
 		}
 	}
 	if cfg.Sink == nil {
 		return nil
 	}
-	stream, err := cfg.Sink.Open(c.number, c.saved.sinkMark)
+	stream, err := cfg.Sink.Open(c.number, c.saved.SinkMark)
 	if err != nil {
 		return err
 	}
@@ -46,17 +49,44 @@ func (o *output) open(cfg Config) (err error) {
 	return nil
 }
 
+func (o *output) record() checkpoint.Record {
+	c, run := o.chain, o.invocation
+	return checkpoint.Record{
+		Settings: checkpoint.Settings{
+			Dim: len(c.state.x), Chain: c.number, Seed: c.seed,
+			FixedWarmup: run.config.Warmup != 0, HasSink: run.config.Sink != nil,
+			AllNames: run.allNames, KeptNames: run.names, Init: c.init, FirstTuning: c.firstTuning,
+		},
+		Progress: &c.Progress, Kernel: checkpoint.Tuning(c.kernel), Rand: c.rand, State: c.state,
+		Pending: (*draws.Stats)(&c.pending), Draws: &c.draws, Saved: &c.saved,
+	}
+}
+
+// acceptRestored checks a chain that has just been restored, and makes room for its draws.
+func (o *output) acceptRestored(cfg Config) error {
+	c := o.chain
+	if c.Kept > cfg.Draws {
+		return errs.Newf(ErrMismatch, "it has %d draws, and Config.Draws is only %d", c.Kept, cfg.Draws)
+	}
+	if err := cmp.Or(c.state.checkDensity(), o.invocation.checkMemory(c.Kept)); err != nil {
+		return err
+	}
+	c.started = true
+	c.draws.Reserve(max(c.Kept, cfg.firstGoal()))
+	return nil
+}
+
 func (o *output) enter(phase string, draws int) {
 	if o != nil && o.bar != nil {
 		o.goal = draws
-		o.bar.Enter(phase, o.chain.steps(draws))
+		o.bar.Enter(phase, o.chain.StepsFor(draws))
 	}
 }
 
 func (o *output) show(reason string) {
 	if o.bar != nil {
-		o.bar.Set(o.chain.stepsDone(), o.chain.divergent)
-		o.bar.Rest(reason, o.chain.steps(max(o.goal, o.chain.kept)))
+		o.bar.Set(o.chain.StepsDone(), o.chain.Divergent)
+		o.bar.Rest(reason, o.chain.StepsFor(max(o.goal, o.chain.Kept)))
 	}
 }
 
@@ -68,7 +98,7 @@ func (o *output) begin(draws int) error {
 	c, run := o.chain, o.invocation
 	// With a checkpoint before the first draw, no kill can leave draws in a file
 	// that no checkpoint owns.
-	if c.kept == 0 {
+	if c.Kept == 0 {
 		if err := o.save(); err != nil {
 			return err
 		}
@@ -80,7 +110,7 @@ func (o *output) begin(draws int) error {
 	o.begun = true
 	return o.stream.Begin(StreamInfo{
 		Names: run.allNames, Method: run.method, Config: run.configOf(c), Kernel: c.kernel,
-		Gradients: c.gradients > 0 || c.stepsDone() == 0 && c.state.gradient != nil,
+		Gradients: c.Gradients > 0 || c.StepsDone() == 0 && c.state.gradient != nil,
 	})
 }
 
@@ -88,7 +118,7 @@ func (o *output) begin(draws int) error {
 func (o *output) stepped(stats *Stats) error {
 	c := o.chain
 	if o.bar != nil {
-		o.bar.Set(c.stepsDone(), c.divergent)
+		o.bar.Set(c.StepsDone(), c.Divergent)
 	}
 	if stats != nil && o.stream != nil {
 		if err := o.stream.Write(o.draw(stats)); err != nil {
@@ -100,7 +130,7 @@ func (o *output) stepped(stats *Stats) error {
 			return c.pause(fmt.Errorf("chain: OnDraw: %w", err))
 		}
 	}
-	if o.store != nil && o.store.due() {
+	if o.store != nil && o.store.Due() {
 		return o.save()
 	}
 	return nil
@@ -109,7 +139,7 @@ func (o *output) stepped(stats *Stats) error {
 // draw lends out a copy of the values, which the chain needs if it stays put.
 func (o *output) draw(stats *Stats) Draw {
 	o.lent = append(o.lent[:0], o.chain.values...)
-	return Draw{o.chain.number, o.chain.kept - 1, o.lent, *stats}
+	return Draw{o.chain.number, o.chain.Kept - 1, o.lent, *stats}
 }
 
 // rest follows the chain's last step for now.
@@ -129,17 +159,17 @@ func (o *output) save() error {
 		if err != nil {
 			return err
 		}
-		o.chain.saved.sinkMark = mark
+		o.chain.saved.SinkMark = mark
 	}
 	if o.store == nil {
 		return nil
 	}
-	return o.store.save()
+	return o.store.Save()
 }
 
 func (o *output) close() (err error) {
 	if o.store != nil { // last, since its lock also guards the sink
-		defer func() { err = errors.Join(err, o.store.close()) }()
+		defer func() { err = errors.Join(err, o.store.Close()) }()
 	}
 	defer errs.Recover(&err, ErrPanic, "chain")
 	if o.stream == nil {

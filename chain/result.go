@@ -1,10 +1,13 @@
 package chain
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
+	"github.com/ergodic-go/ergodic/internal/moments"
+	"github.com/ergodic-go/ergodic/internal/names"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -28,7 +31,7 @@ func (r *Result) Config() Config { return r.configOf(r.chains[0]) }
 
 func (r *Result) configOf(c *runner) Config {
 	cfg := r.config
-	cfg.Warmup = c.warmup
+	cfg.Warmup = c.Warmup
 	if cfg.Warmup == 0 {
 		cfg.Warmup = NoWarmup
 	}
@@ -46,7 +49,7 @@ func (r *Result) Param(i int) [][]float64 {
 	}
 	chains := make([][]float64, len(r.chains))
 	for k, c := range r.chains {
-		chains[k] = c.draws.column(i, c.draws.len())
+		chains[k] = c.draws.Column(i, c.draws.Len())
 	}
 	return chains
 }
@@ -57,7 +60,7 @@ func (r *Result) ParamByName(name string) ([][]float64, error) {
 	if i := slices.Index(r.names, name); i >= 0 {
 		return r.Param(i), nil
 	}
-	return nil, errs.Invalidf("chain: no parameter is named %q; there are %s", name, similarNames(r.names, name))
+	return nil, fmt.Errorf("chain: %w", names.Unknown(r.names, name))
 }
 
 // Matrix returns the draws of all chains, one chain after another, with a row
@@ -75,18 +78,43 @@ func (r *Result) Chain(k int) *mat.Dense {
 func (r *Result) matrix(chains []*runner) *mat.Dense {
 	rows := 0
 	for _, c := range chains {
-		rows += c.draws.len()
+		rows += c.draws.Len()
 	}
 	if rows == 0 {
 		return &mat.Dense{}
 	}
 	values := memory.Reserve[float64](rows * len(r.names))
 	for _, c := range chains {
-		for _, row := range c.draws.rows(0) {
+		for _, row := range c.draws.Rows(0) {
 			values = append(values, row...)
 		}
 	}
 	return mat.NewDense(rows, len(r.names), values)
+}
+
+// Moments returns the mean and the standard deviation of each column, over the
+// draws of all chains. They are what a run with [Config.MomentsOnly] keeps. The
+// mean of no draws is NaN, and so is the standard deviation of fewer than two.
+func (r *Result) Moments() (mean, sd []float64) {
+	all := moments.New(len(r.names), false)
+	for _, c := range r.chains {
+		one := c.draws.Moments
+		if one == nil {
+			one = moments.New(len(r.names), false)
+			for _, row := range c.draws.Rows(0) {
+				one.Add(row)
+			}
+		}
+		all.Merge(one)
+	}
+	mean, sd = all.Mean, all.Squares
+	for i := range mean {
+		sd[i] = math.Sqrt(sd[i] / float64(all.Count-1))
+		if all.Count == 0 {
+			mean[i], sd[i] = math.NaN(), math.NaN()
+		}
+	}
+	return mean, sd
 }
 
 // Stats returns the statistics of each draw of chain k, or nil if there is no
@@ -96,9 +124,9 @@ func (r *Result) Stats(k int) []Stats {
 		return nil
 	}
 	log := &r.chains[k].draws
-	stats := make([]Stats, log.len())
+	stats := make([]Stats, log.Len())
 	for i := range stats {
-		stats[i] = log.stats(i)
+		stats[i] = Stats(log.Stats(i))
 	}
 	return stats
 }
@@ -117,7 +145,7 @@ func (r *Result) has(k int) bool { return k >= 0 && k < len(r.chains) }
 // Gradients returns how often all chains evaluated the gradient, warm-up included.
 func (r *Result) Gradients() (total int64) {
 	for _, c := range r.chains {
-		total += c.gradients
+		total += c.Gradients
 	}
 	return total
 }
@@ -126,7 +154,7 @@ func (r *Result) Gradients() (total int64) {
 // -Inf, in all chains' steps, warm-up included.
 func (r *Result) NaNs() (total int64) {
 	for _, c := range r.chains {
-		total += c.nans
+		total += c.NaNs
 	}
 	return total
 }
@@ -135,7 +163,7 @@ func (r *Result) NaNs() (total int64) {
 // [Stats.DivergedAt] tells where.
 func (r *Result) Divergences() (total int) {
 	for _, c := range r.chains {
-		total += c.divergent
+		total += c.Divergent
 	}
 	return total
 }

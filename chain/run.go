@@ -2,10 +2,13 @@ package chain
 
 import (
 	"context"
+	"fmt"
 	"math"
 
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
+	"github.com/ergodic-go/ergodic/internal/names"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -113,8 +116,23 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		}
 		c.gap = gap
 		c.values = make([]float64, len(res.allNames))
-		c.draws = newDrawLog(len(res.names), selected, cfg.MomentsOnly)
+		c.draws = draws.NewLog(len(res.names), selected, cfg.MomentsOnly)
 		res.chains = append(res.chains, c)
 	}
 	return res, nil
+}
+
+// selectColumns returns the names that Config.Keep asks for, and their indexes, which
+// are nil if it asks for all.
+func selectColumns(all, keep []string) (kept []string, selected []int, err error) {
+	if len(keep) == 0 {
+		return all, nil, nil
+	}
+	if selected, err = names.Select(all, keep); err != nil {
+		return nil, nil, fmt.Errorf("chain: Config.Keep: %w", err)
+	}
+	for _, i := range selected {
+		kept = append(kept, all[i])
+	}
+	return kept, selected, nil
 }

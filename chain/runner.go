@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/rng"
@@ -13,52 +15,45 @@ import (
 
 // runner is one chain: all that it needs to go on, and what it has kept.
 type runner struct {
-	number       int
-	seed         uint64
-	warmup, thin int
-	init         []float64 // nil asks for a search
-	initField    string    // of Config, that init is from
-	firstTuning  []byte    // from a WarmStart
+	checkpoint.Progress
+	number      int
+	seed        uint64
+	init        []float64 // nil asks for a search
+	initField   string    // of Config, that init is from
+	firstTuning []byte    // from a WarmStart
 
 	target target.LogDensity
 	kernel Kernel
 	state  *State
 	rand   *rng.Rand
 
-	started         bool
-	broken          bool  // it stopped within a step or a write, and cannot go on
-	warmed          int   // warm-up steps done
-	thinned         int   // steps done towards the next draw
-	pending         Stats // their merged statistics
-	last            Stats
-	divergedAt      []float64 // holds pending.DivergedAt, which a kernel would overwrite
-	gradients, nans int64     // over the whole run
+	started    bool
+	broken     bool  // it stopped within a step or a write, and cannot go on
+	pending    Stats // merged over the steps since the last draw
+	last       Stats
+	divergedAt []float64 // holds pending.DivergedAt, which a kernel would overwrite
 
-	kept, divergent int       // draws made, and those that diverged
-	values          []float64 // the last one, with every column
-	keptMoves       uint64    // the state's count of moves then
-	draws           drawLog
+	values    []float64 // the last draw, with every column
+	keptMoves uint64    // the state's count of moves then
+	draws     draws.Log
 
 	troubled                                int // draws of this process that diverged or saturated
 	inspected, randomDensity, wrongGradient bool
 
 	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
-	saved saved
+	saved checkpoint.Saved
 	gap   memory.Gap // keeps its buffers off the cache lines of the target and the chain before
 }
 
 // newRunner builds the run's chain k.
 func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error) {
-	c := &runner{number: cfg.FirstChain + k, seed: cfg.Seed, thin: cfg.Thin, target: target.Clone(t)}
+	c := &runner{number: cfg.FirstChain + k, seed: cfg.Seed, target: target.Clone(t)}
 	if errs.IsNil(c.target) {
 		return nil, errs.Invalidf("chain: the target's Clone returned nil")
 	}
 	var err error
-	if c.kernel, err = m.NewKernel(c.target); err != nil {
+	if c.kernel, err = newKernel(m, c.target); err != nil {
 		return nil, err
-	}
-	if errs.IsNil(c.kernel) {
-		return nil, errs.Invalidf("chain: the NewKernel of %T returned neither a kernel nor an error", m)
 	}
 	c.state, c.rand = NewState(c.target), new(rng.Rand)
 	if cfg.WarmStart != nil {
@@ -69,7 +64,7 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 	if len(cfg.Init) > 0 {
 		c.init, c.initField = slices.Clone(cfg.Init[k%len(cfg.Init)]), "Init"
 	}
-	c.warmup = cfg.warmupFor(c.kernel)
+	c.Warmup, c.Thin = cfg.warmupFor(c.kernel), cfg.Thin
 	return c, nil
 }
 
@@ -117,7 +112,7 @@ func (c *runner) start(ctx context.Context) (err error) {
 	default:
 		err = findStart(ctx, c.state, c.target, c.kernel, c.rand)
 	}
-	c.gradients, c.state.gradients, c.state.nans = int64(c.state.gradients), 0, 0 // they belong to no step
+	c.Gradients, c.state.gradients, c.state.nans = int64(c.state.gradients), 0, 0 // they belong to no step
 	c.started = err == nil
 	if !c.started {
 		return c.pause(err)
@@ -128,18 +123,18 @@ func (c *runner) start(ctx context.Context) (err error) {
 func (c *runner) warmUp(ctx context.Context, draws int) error {
 	adapter, adapts := c.kernel.(Adapter)
 	c.out.enter("warm-up", draws)
-	for c.warmed < c.warmup {
+	for c.Warmed < c.Warmup {
 		if ctx.Err() != nil {
 			return c.pause(errStopped)
 		}
-		if adapts && c.warmed == 0 {
-			adapter.BeginWarmup(c.warmup)
+		if adapts && c.Warmed == 0 {
+			adapter.BeginWarmup(c.Warmup)
 		}
 		if err := c.step(); err != nil {
 			return err
 		}
-		c.warmed++
-		if adapts && c.warmed == c.warmup {
+		c.Warmed++
+		if adapts && c.Warmed == c.Warmup {
 			adapter.EndWarmup()
 		}
 		if c.out != nil {
@@ -155,8 +150,8 @@ func (c *runner) draw(ctx context.Context, draws int) error {
 	if err := c.out.begin(draws); err != nil {
 		return err
 	}
-	c.draws.reserve(draws)
-	for c.kept < draws {
+	c.draws.Reserve(draws)
+	for c.Kept < draws {
 		if ctx.Err() != nil {
 			return c.pause(errStopped)
 		}
@@ -179,36 +174,27 @@ func (c *runner) draw(ctx context.Context, draws int) error {
 
 func (c *runner) step() error {
 	err := Step(&c.last, c.kernel, c.state, c.rand)
-	c.gradients += int64(c.last.Gradients)
-	c.nans += int64(c.last.NaNs)
+	c.Gradients += int64(c.last.Gradients)
+	c.NaNs += int64(c.last.NaNs)
 	return err
-}
-
-// steps returns the number of steps after which the chain has so many draws.
-func (c *runner) steps(draws int) int64 {
-	return int64(c.warmup) + min(int64(draws), (math.MaxInt64-int64(c.warmup))/int64(c.thin))*int64(c.thin)
-}
-
-func (c *runner) stepsDone() int64 {
-	return int64(c.warmed) + int64(c.kept)*int64(c.thin) + int64(c.thinned)
 }
 
 // thinOut returns the statistics of the steps since the last draw, once the next
 // is due. Merging them means that thinning hides no divergence.
 func (c *runner) thinOut() *Stats {
-	if c.thin == 1 {
+	if c.Thin == 1 {
 		return &c.last
 	}
-	c.pending.Merge(&c.last, c.thinned)
+	c.pending.Merge(&c.last, c.Thinned)
 	if c.last.DivergedAt != nil {
 		c.divergedAt = append(c.divergedAt[:0], c.last.DivergedAt...)
 		c.pending.DivergedAt = c.divergedAt
 	}
-	c.thinned++
-	if c.thinned < c.thin {
+	c.Thinned++
+	if c.Thinned < c.Thin {
 		return nil
 	}
-	c.thinned = 0
+	c.Thinned = 0
 	return &c.pending
 }
 
@@ -229,10 +215,10 @@ func (c *runner) keep(stats *Stats) {
 		target.Natural(c.values, c.target, c.state.x)
 	}
 	c.keptMoves = c.state.moves
-	c.draws.add(c.values, stats, repeat)
-	c.kept++
+	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)
+	c.Kept++
 	if stats.Divergent {
-		c.divergent++
+		c.Divergent++
 	}
 	if stats.Divergent || stats.Saturated {
 		c.troubled++

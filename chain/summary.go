@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/diagnostics"
 )
 
@@ -44,30 +45,30 @@ func (r *Result) Draws() diagnostics.Draws {
 	logs, n := r.commonDraws()
 	for i := range d.Params {
 		for _, l := range logs {
-			d.Params[i] = append(d.Params[i], l.column(i, n))
+			d.Params[i] = append(d.Params[i], l.Column(i, n))
 		}
 	}
 	nans, dropped := 0, false
 	for _, l := range logs {
-		for _, draw := range slices.Sorted(maps.Keys(l.divergences)) {
+		for _, draw := range slices.Sorted(maps.Keys(l.Divergences)) {
 			if draw < n {
-				d.Divergences = append(d.Divergences, slices.Clone(l.divergences[draw]))
+				d.Divergences = append(d.Divergences, slices.Clone(l.Divergences[draw]))
 			}
 		}
-		for _, record := range l.records {
-			nans += int(record.nans)
+		for _, record := range l.Records {
+			nans += int(record.NaNs)
 		}
-		dropped = dropped || l.len() > n
+		dropped = dropped || l.Len() > n
 	}
 	if len(logs) > 0 && r.chains[0].state.density != nil {
-		d.LogProb = field(logs, n, func(r record) float64 { return r.logProb })
+		d.LogProb = field(logs, n, func(r draws.Record) float64 { return r.LogProb })
 	}
-	d.Accept = field(logs, n, func(r record) float64 { return r.accept })
-	if len(logs) > 0 && logs[0].records[0].energy != 0 {
-		d.Energy = field(logs, n, func(r record) float64 { return r.energy })
+	d.Accept = field(logs, n, func(r draws.Record) float64 { return r.Accept })
+	if len(logs) > 0 && logs[0].Records[0].Energy != 0 {
+		d.Energy = field(logs, n, func(r draws.Record) float64 { return r.Energy })
 	}
-	d.Divergent = field(logs, n, func(r record) bool { return r.divergent })
-	d.Saturated = field(logs, n, func(r record) bool { return r.saturated })
+	d.Divergent = field(logs, n, func(r draws.Record) bool { return r.Divergent })
+	d.Saturated = field(logs, n, func(r draws.Record) bool { return r.Saturated })
 
 	if len(logs) > 0 && (dropped || len(logs) < len(r.chains)) {
 		d.Notes = append(d.Notes, fmt.Sprintf("The run stopped early: this covers the first %d draws of %d of its %d chains.", n, len(logs), len(r.chains)))
@@ -101,9 +102,9 @@ func (r *Result) chainNotes() (notes []string) {
 }
 
 // commonDraws returns the chains that have draws, and the length of the shortest.
-func (r *Result) commonDraws() (logs []*drawLog, n int) {
+func (r *Result) commonDraws() (logs []*draws.Log, n int) {
 	for _, c := range r.chains {
-		if length := c.draws.len(); length > 0 {
+		if length := c.draws.Len(); length > 0 {
 			logs = append(logs, &c.draws)
 			if n == 0 || length < n {
 				n = length
@@ -114,11 +115,11 @@ func (r *Result) commonDraws() (logs []*drawLog, n int) {
 }
 
 // field returns one statistic as chains × draws.
-func field[T float64 | bool](logs []*drawLog, n int, get func(record) T) (chains [][]T) {
+func field[T float64 | bool](logs []*draws.Log, n int, get func(draws.Record) T) (chains [][]T) {
 	for _, l := range logs {
 		values := make([]T, n)
 		for i := range values {
-			values[i] = get(l.records[i])
+			values[i] = get(l.Records[i])
 		}
 		chains = append(chains, values)
 	}

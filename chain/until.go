@@ -78,8 +78,8 @@ func (s *invocation) runUntil(parent context.Context) error {
 		ctx, cancel = context.WithTimeoutCause(parent, until.MaxTime, errTimeUp)
 		defer cancel()
 	}
-	longest := slices.MaxFunc(s.chains, func(a, b *runner) int { return a.kept - b.kept })
-	draws := nextCheck(longest.kept, limit)
+	longest := slices.MaxFunc(s.chains, func(a, b *runner) int { return a.Kept - b.Kept })
+	draws := nextCheck(longest.Kept, limit)
 	defer func() { s.config.Draws = draws }()
 
 	goal := fmt.Sprintf("an ESS of %g and an R-hat of %g", until.ESS, until.RHat)

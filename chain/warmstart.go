@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -34,20 +35,16 @@ func (r *Result) WarmStart() (w *WarmStart, err error) {
 	}
 	chains := make([]warmChain, len(r.chains))
 	for k, c := range r.chains {
-		if !c.started || c.warmed < c.warmup {
+		if !c.started || c.Warmed < c.Warmup {
 			return nil, errs.Invalidf("chain: chain %d has not finished its warm-up, so it has no tuning to give; finish the run with Extend", c.number)
 		}
-		if chains[k].tuning, err = marshalKernel(c.kernel); err != nil {
+		if chains[k].tuning, err = checkpoint.Tuning(c.kernel).MarshalBinary(); err != nil {
 			return nil, fmt.Errorf("chain: the method cannot be saved: %w", err)
 		}
 		chains[k].position = slices.Clone(c.state.x)
 	}
 	return &WarmStart{r.config.FirstChain, chains}, nil
 }
-
-// targetChanger is a kernel whose saved state holds values of the density, which
-// are stale on new data.
-type targetChanger interface{ TargetChanged() }
 
 func (w *WarmStart) apply(c *runner) error {
 	n := len(w.chains)
@@ -58,12 +55,10 @@ func (w *WarmStart) apply(c *runner) error {
 	if len(from.position) != len(c.state.x) {
 		return errs.Newf(ErrMismatch, "chain: Config.WarmStart has dimension %d, and the target %d", len(from.position), len(c.state.x))
 	}
-	if err := unmarshalKernel(c.kernel, from.tuning); err != nil {
+	if err := checkpoint.Tuning(c.kernel).UnmarshalBinary(from.tuning); err != nil {
 		return fmt.Errorf("chain: Config.WarmStart: %w", err)
 	}
-	if kernel, ok := c.kernel.(targetChanger); ok {
-		kernel.TargetChanged()
-	}
+	Parts{c.kernel}.TargetChanged()
 	c.init, c.initField, c.firstTuning = from.position, "WarmStart", from.tuning
 	return nil
 }

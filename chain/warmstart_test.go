@@ -22,7 +22,7 @@ func TestEveryMethodKeepsItsTuningInAWarmStart(t *testing.T) {
 		old := mctest.Must(chain.Run(t.Context(), tilted(), method, chain.Config{Chains: 1, Warmup: 60, Draws: 1, Init: [][]float64{{1, 0, 1}}}))
 		var start chain.WarmStart
 		must(t, start.UnmarshalBinary(mctest.Must(mctest.Must(old.WarmStart()).MarshalBinary())))
-		if k, ok := old.Kernel(0).(interface{ TargetChanged() }); ok {
+		if k, ok := old.Kernel(0).(chain.Cacher); ok {
 			k.TargetChanged()
 		}
 		var got []byte

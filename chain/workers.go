@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"sync/atomic"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/parallel"
 )
 
 // errStopped is how a chain says that the context stopped it between two steps.
@@ -17,40 +17,22 @@ var errStopped = errors.New("stopped")
 // first failure stops the others, and is the one that it returns. A failure
 // outranks a stop, which would otherwise hide a checkpoint that was not written.
 func (r *Result) runChains(parent context.Context, draws int) error {
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
-	var (
-		next    atomic.Int64
-		stopped atomic.Bool
-		workers sync.WaitGroup
-		once    sync.Once
-		failure error
-	)
-	run := func(c *runner) {
-		err := errs.Newf(ErrPanic, "chain: the target, the kernel or a callback called runtime.Goexit, as t.Fatal does")
-		defer func() {
-			if errors.Is(err, errStopped) {
-				stopped.Store(true)
-			} else if err != nil {
-				once.Do(func() { failure = c.locate(err) })
-				cancel()
-			}
-		}()
-		defer errs.Recover(&err, ErrPanic, "chain")
-		err = c.run(ctx, draws)
-	}
-	for range min(r.config.Workers, len(r.chains)) {
-		workers.Go(func() {
-			for k := int(next.Add(1)) - 1; k < len(r.chains); k = int(next.Add(1)) - 1 {
-				run(r.chains[k])
-			}
-		})
-	}
-	workers.Wait()
-	if failure == nil && stopped.Load() {
+	var stopped atomic.Bool
+	failed, err := parallel.For(parent, "chain", len(r.chains), r.config.Workers, func(ctx context.Context, _, k int) error {
+		err := r.chains[k].run(ctx, draws)
+		if errors.Is(err, errStopped) {
+			stopped.Store(true)
+			return nil
+		}
+		return err
+	})
+	switch {
+	case err != nil:
+		return r.chains[failed].locate(err)
+	case stopped.Load():
 		return r.explainStop(parent)
 	}
-	return failure
+	return nil
 }
 
 func (r *Result) explainStop(ctx context.Context) error {
@@ -69,8 +51,8 @@ func (c *runner) locate(err error) error {
 	switch {
 	case !c.started:
 		return fmt.Errorf("%w (chain %d)", err, c.number)
-	case c.warmed < c.warmup:
-		return fmt.Errorf("%w (chain %d, warm-up step %d)", err, c.number, c.warmed+1)
+	case c.Warmed < c.Warmup:
+		return fmt.Errorf("%w (chain %d, warm-up step %d)", err, c.number, c.Warmed+1)
 	}
-	return fmt.Errorf("%w (chain %d, after %d draws)", err, c.number, c.kept)
+	return fmt.Errorf("%w (chain %d, after %d draws)", err, c.number, c.Kept)
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/psis"
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
@@ -60,7 +61,7 @@ func LOO(logLik [][]float64, cfg LOOConfig) (*LOOResult, error) {
 	n := len(logLik[0])
 	res := &LOOResult{Pointwise: make([]float64, n), ParetoK: make([]float64, n)}
 	terms := make([]looTerm, n)
-	inParallel(n, func(space *looSpace, i int) { terms[i] = space.leaveOut(logLik, i, cfg.Chains) })
+	parallel.Each(n, func(space *looSpace, i int) { terms[i] = space.leaveOut(logLik, i, cfg.Chains) })
 	for i, term := range terms {
 		if term.err != nil {
 			return nil, fmt.Errorf("diagnostics: observation %d: %w", i, term.err)

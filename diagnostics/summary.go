@@ -2,9 +2,8 @@ package diagnostics
 
 import (
 	"math"
-	"runtime"
-	"sync"
-	"sync/atomic"
+
+	"github.com/ergodic-go/ergodic/internal/parallel"
 )
 
 // A Row holds the statistics of one parameter, over all chains. A value that is
@@ -56,7 +55,7 @@ func Summarize(d Draws) (*Summary, error) {
 		s.Divergent = len(d.Divergences)
 	}
 	traits := make([]trait, len(d.Params))
-	inParallel(len(d.Params), func(x *sample, i int) {
+	parallel.Each(len(d.Params), func(x *sample, i int) {
 		s.Rows[i], traits[i] = x.describe(d.Params[i])
 		s.Rows[i].Name = d.name(i)
 	})
@@ -78,22 +77,6 @@ func (s *Summary) Row(name string) (row Row, ok bool) {
 		}
 	}
 	return Row{}, false
-}
-
-// inParallel calls work for each i below n, with scratch space that belongs to
-// the calling goroutine.
-func inParallel[Scratch any](n int, work func(scratch *Scratch, i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			var scratch Scratch
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				work(&scratch, i)
-			}
-		})
-	}
-	workers.Wait()
 }
 
 // A trait tells why some of a parameter's statistics may be undefined.

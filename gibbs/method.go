@@ -11,20 +11,13 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 )
 
-// cycle is the kernel of chain.Cycle, which has every optional method.
-type cycle interface {
-	chain.Adapter
-	TargetChanged()
-	Notes() []string
-}
-
 // methodKernel updates a block by a step of any method on its conditional.
 type methodKernel struct {
 	*update
-	cycle               // the method's kernel
-	state  *chain.State // on the conditional
-	values []float64
-	stats  chain.Stats
+	chain.Parts              // one: the method's kernel, in a cycle of its own
+	state       *chain.State // on the conditional
+	values      []float64
+	stats       chain.Stats
 }
 
 func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
@@ -38,8 +31,8 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 		return nil, errs.Invalidf("gibbs: Blocks[%d].Method is a nil %T", u.index, method)
 	}
 	given := newConditional(u, t)
-	// A cycle of one vets the kernel, and adapts and saves whatever it is.
-	inner, err := chain.Cycle(method).NewKernel(given)
+	// Checkpoints hold the kernel as a cycle of one.
+	parts, err := chain.NewParts(given, chain.Cycle(method))
 	switch {
 	case errors.Is(err, target.ErrNoGradient) && u.LogProb != nil:
 		return nil, errs.Newf(target.ErrNoGradient, "gibbs: Blocks[%d].Method needs a gradient, and the block's LogProb has none; leave LogProb out, so that the method uses the target's density and gradient", u.index)
@@ -48,7 +41,7 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 	case err != nil:
 		return nil, u.locate(err)
 	}
-	return &methodKernel{update: u, cycle: inner.(cycle), state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
+	return &methodKernel{update: u, Parts: parts, state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
 }
 
 func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
@@ -71,7 +64,7 @@ func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
 	}
 
 	before := k.state.Stamp()
-	if err := chain.Step(&k.stats, k.cycle, k.state, r); err != nil {
+	if err := chain.Step(&k.stats, k.Parts[0], k.state, r); err != nil {
 		return k.locate(err)
 	}
 	if k.stats.DivergedAt != nil {
@@ -106,7 +99,7 @@ func (k *methodKernel) UnmarshalBinary(data []byte) error {
 func (k *methodKernel) fields(c *codec.Codec) {
 	k.pinCoords(c)
 	c.SameBool("whether a Gibbs block has a LogProb", k.LogProb != nil)
-	codec.Part(c, k.cycle)
+	codec.Part(c, k.Parts[0])
 }
 
 // conditional is a density of the whole position as a function of one block,

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/names"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -130,7 +131,7 @@ func (a *adapter) Clone() LogDensity {
 
 func (a *adapter) Names() []string {
 	if a.names == nil {
-		return defaultNames(a.dim)
+		return names.Default(a.dim)
 	}
 	return slices.Clone(a.names)
 }

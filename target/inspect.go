@@ -1,9 +1,8 @@
 package target
 
 import (
-	"strconv"
-
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/names"
 )
 
 // adapted is what this package's own targets add to [LogDensity].
@@ -64,15 +63,7 @@ func Names(t LogDensity) []string {
 	if n, ok := t.(Named); ok {
 		return n.Names()
 	}
-	return defaultNames(t.Dim())
-}
-
-func defaultNames(dim int) []string {
-	names := make([]string, max(dim, 0))
-	for i := range names {
-		names[i] = "x[" + strconv.Itoa(i+1) + "]"
-	}
-	return names
+	return names.Default(t.Dim())
 }
 
 // Natural writes the values that t reports for x to dst, one for each of

@@ -35,10 +35,18 @@ type kernel struct {
 	scouted      int // gradients that this step has spent on the search for modes
 }
 
-// Outermost marks a kernel that no composition may hold.
+// Outermost implements [chain.Outermost].
 func (k *kernel) Outermost() {}
 
 func (k *kernel) top() *tempered.Walker { return k.rungs[len(k.rungs)-1] }
+
+// parts returns the rungs' kernels, from the target's down.
+func (k *kernel) parts() (parts chain.Parts) {
+	for _, rung := range slices.Backward(k.rungs) {
+		parts = append(parts, rung.Parts...)
+	}
+	return parts
+}
 
 // Step implements [chain.Kernel].
 func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
@@ -92,7 +100,7 @@ func (k *kernel) explore(r *rng.Rand) error {
 	gradients, nans := k.scouted, 0
 	k.scouted = 0
 	for _, rung := range k.rungs {
-		if err := rung.Step(&k.stats, rung.Kernel, r); err != nil {
+		if err := rung.Step(&k.stats, rung.Kernel(), r); err != nil {
 			return err
 		}
 		gradients, nans = gradients+k.stats.Gradients, nans+k.stats.NaNs
@@ -132,8 +140,9 @@ func (k *kernel) offerSwap(gap int, r *rng.Rand) {
 // Report implements [chain.Reporter].
 func (k *kernel) Report(dst *chain.Stats) { *dst = k.stats }
 
-// TargetChanged follows a warm start on new data.
+// TargetChanged implements [chain.Cacher].
 func (k *kernel) TargetChanged() {
+	k.parts().TargetChanged()
 	k.stale = true
 	k.forgetCounts()
 }

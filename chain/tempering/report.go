@@ -84,7 +84,7 @@ func pooledError(estimates, stdErrs []float64) float64 {
 	return within
 }
 
-// Notes returns the warnings that a run's summary repeats.
+// Notes implements [chain.Noter].
 func (k *kernel) Notes() (notes []string) {
 	if k.evidence.uncovered {
 		notes = append(notes, "The target has mass where the tempering reference has none, so the evidence is too low and modes there may be missed. Give a Reference that covers the target.")
@@ -92,5 +92,5 @@ func (k *kernel) Notes() (notes []string) {
 	if k.traffic.trips == 0 || k.warmup.total > 0 {
 		notes = append(notes, "The tempering ladder made no round trip after warm-up, so modes may be missed and the evidence may be wrong. Raise Config.Draws or Thin, lengthen Warmup, leave Rungs to be tuned, or give a Reference nearer the target.")
 	}
-	return notes
+	return append(notes, k.parts().Notes()...)
 }

@@ -98,9 +98,7 @@ func (k *kernel) startRound(r *rng.Rand) error {
 	}
 	if steps > 0 {
 		w.tuningEnd = w.done + steps
-		for _, rung := range k.rungs {
-			rung.BeginWarmup(steps)
-		}
+		k.parts().BeginWarmup(steps)
 	}
 	return nil
 }
@@ -110,9 +108,7 @@ func (k *kernel) freezeRungs() {
 		return
 	}
 	k.warmup.tuningEnd = 0
-	for _, rung := range k.rungs {
-		rung.EndWarmup()
-	}
+	k.parts().EndWarmup()
 }
 
 func (k *kernel) findModes() {

@@ -48,5 +48,5 @@ func ExamplePairs() {
 	fmt.Println(plot.Pairs(res.Draws(), "tau").Write(io.Discard, "svg"))
 	// Output:
 	// <nil>
-	// plot: no parameter is named "tau"; the first names are ["x[1]" "x[2]" "x[3]"]
+	// plot: no parameter is named "tau"; there are x[1], x[2], x[3]
 }

@@ -1,15 +1,16 @@
 package report
 
 import (
+	"context"
 	"html/template"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/diagnostics/plot"
+	"github.com/ergodic-go/ergodic/internal/parallel"
 )
 
 // A picture is one plot on the page.
@@ -18,7 +19,6 @@ type picture struct {
 	SVG     template.HTML
 
 	figure func() *plot.Figure
-	err    error
 }
 
 // The sizes, in pixels, are near a phone's width, so that text stays legible there.
@@ -88,22 +88,11 @@ func pick[T any](all []T, indexes []int) []T {
 }
 
 func drawAll(pictures []*picture) error {
-	var workers sync.WaitGroup
-	slots := make(chan struct{}, runtime.GOMAXPROCS(0))
-	for _, pic := range pictures {
-		slots <- struct{}{}
-		workers.Go(func() {
-			pic.SVG, pic.err = inline(pic.figure())
-			<-slots
-		})
-	}
-	workers.Wait()
-	for _, pic := range pictures {
-		if pic.err != nil {
-			return pic.err
-		}
-	}
-	return nil
+	_, err := parallel.For(context.Background(), "report", len(pictures), runtime.GOMAXPROCS(0), func(_ context.Context, _, i int) (err error) {
+		pictures[i].SVG, err = inline(pictures[i].figure())
+		return err
+	})
+	return err
 }
 
 // svgStart matches what a file of its own needs before its content.

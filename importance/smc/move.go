@@ -48,7 +48,7 @@ func (s *sampler) warmUp(ctx context.Context, w *worker, hop bool) error {
 			i := s.rand.IntN(len(s.points))
 			w.Place(s.x(i), s.points[i])
 		}
-		if err := w.Step(&w.stats, w.Kernel, s.rand); err != nil {
+		if err := w.Step(&w.stats, w.Kernel(), s.rand); err != nil {
 			return err
 		}
 	}
@@ -112,7 +112,7 @@ func (s *sampler) moveParticle(w *worker, i, steps int) error {
 			return err
 		}
 	}
-	if err := w.Steps(&w.stats, w.Kernel, steps, &s.streams[i]); err != nil {
+	if err := w.Steps(&w.stats, w.Kernel(), steps, &s.streams[i]); err != nil {
 		return err
 	}
 	switch {

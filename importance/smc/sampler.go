@@ -3,11 +3,11 @@ package smc
 import (
 	"context"
 	"fmt"
-	"sync"
-	"sync/atomic"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/tempered"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
@@ -86,46 +86,32 @@ func (s *sampler) forEach(ctx context.Context, work func(w *worker, i int) error
 // inParallel calls work for each i below n. Each block of them starts from the same
 // saved kernel, so it cannot matter which blocks the worker had before.
 func (s *sampler) inParallel(parent context.Context, n, block int, work func(w *worker, i int) error) error {
-	ctx, cancel := context.WithCancelCause(parent)
-	defer cancel(nil)
-	var next atomic.Int64
-	takeBlocks := func(w *worker) error {
-		for ctx.Err() == nil {
-			first := int(next.Add(1)-1) * block
-			if first >= n {
-				break
-			}
-			err := w.SetTuning(s.tuning)
-			for i := first; err == nil && ctx.Err() == nil && i < min(first+block, n); i++ {
-				err = work(w, i)
-			}
-			if err != nil {
-				return err
-			}
+	blocks := (n + block - 1) / block
+	_, err := parallel.For(parent, pkg, blocks, len(s.workers), func(ctx context.Context, worker, task int) (err error) {
+		w, first := s.workers[worker], task*block
+		if ctx.Err() == nil {
+			err = w.SetTuning(s.tuning)
 		}
-		return nil
-	}
-	var running sync.WaitGroup
-	for _, w := range s.workers {
-		running.Go(func() {
-			err := errGoexit
-			defer func() {
-				if err != nil {
-					cancel(err)
-				}
-			}()
-			defer errs.Recover(&err, chain.ErrPanic, pkg)
-			err = takeBlocks(w)
-		})
-	}
-	running.Wait()
+		for i := first; err == nil && ctx.Err() == nil && i < min(first+block, n); i++ {
+			err = work(w, i)
+		}
+		return err
+	})
 	if parent.Err() != nil {
 		return s.stopped(parent)
 	}
-	return context.Cause(ctx)
+	return err
 }
 
-var errGoexit = errs.Newf(chain.ErrPanic, "smc: the target or the kernel called runtime.Goexit, as t.Fatal does")
+// kernelNotes returns the warnings of the workers' kernels, in an order that does not
+// depend on which had them.
+func (s *sampler) kernelNotes() []string {
+	var parts chain.Parts
+	for _, w := range s.workers {
+		parts = append(parts, w.Parts...)
+	}
+	return slices.Sorted(slices.Values(parts.Notes()))
+}
 
 func (s *sampler) stopped(ctx context.Context) error {
 	return fmt.Errorf("smc: stopped at β = %.3g: %w", s.beta, ctx.Err())

@@ -103,6 +103,7 @@ func Run(ctx context.Context, t target.LogDensity, m chain.Method, cfg Config) (
 			return nil, err
 		}
 	}
+	s.notes = append(s.notes, s.kernelNotes()...)
 	return s.result(target.Clone(t))
 }
 

@@ -2,6 +2,7 @@
 package names
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,28 +22,48 @@ func Default(n int) []string {
 // once. The name of an array, such as "theta", selects its elements. If none is
 // wanted, it selects all. The caller puts its package's name before an error.
 func Select(all, wanted []string) ([]int, error) {
-	var indexes []int
-	taken := make([]bool, len(all))
-	take := func(matches func(name string) bool) (found bool) {
-		for i, name := range all {
-			if matches(name) {
-				found = true
-				if !taken[i] {
-					indexes, taken[i] = append(indexes, i), true
-				}
+	if len(wanted) == 0 {
+		indexes := make([]int, len(all))
+		for i := range indexes {
+			indexes[i] = i
+		}
+		return indexes, nil
+	}
+	matches := map[string][]int{}
+	for i, name := range all {
+		matches[name] = append(matches[name], i)
+		for end := range len(name) {
+			if name[end] == '[' {
+				matches[name[:end]] = append(matches[name[:end]], i)
 			}
 		}
-		return found
 	}
-	if len(wanted) == 0 {
-		take(func(string) bool { return true })
-	}
-	for _, want := range wanted {
-		prefix := want + "["
-		if !take(func(name string) bool { return name == want }) && !take(func(name string) bool { return strings.HasPrefix(name, prefix) }) {
-			const shown = 8
-			return nil, errs.Invalidf("no parameter is named %q; the first names are %q", want, all[:min(len(all), shown)])
+	var indexes []int
+	taken := make([]bool, len(all))
+	for _, name := range wanted {
+		if matches[name] == nil {
+			return nil, Unknown(all, name)
+		}
+		for _, i := range matches[name] {
+			if !taken[i] {
+				indexes, taken[i] = append(indexes, i), true
+			}
 		}
 	}
 	return indexes, nil
+}
+
+// Unknown is the error for a name that is not among all. It lists a few that are:
+// those of the same array, if there is one.
+func Unknown(all []string, name string) error {
+	const shown = 12
+	array, _, _ := strings.Cut(name, "[")
+	similar := slices.DeleteFunc(slices.Clone(all), func(n string) bool { return !strings.HasPrefix(n, array+"[") })
+	if len(similar) == 0 {
+		similar = all
+	}
+	if len(similar) > shown {
+		similar = append(similar[:shown:shown], "…")
+	}
+	return errs.Invalidf("no parameter is named %q; there are %s", name, strings.Join(similar, ", "))
 }

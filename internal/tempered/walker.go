@@ -14,7 +14,7 @@ import (
 // Walker is a position at one β of a path, and the kernel that moves it there.
 // It keeps the state's cached density in step with both.
 type Walker struct {
-	Kernel chain.Kernel
+	chain.Parts // one: the kernel
 	// Point holds the densities at X.
 	Point Point
 
@@ -27,21 +27,19 @@ func (p *Path) NewWalker(beta float64) (*Walker, error) {
 	w := &Walker{density: density{p, beta}, Point: outside}
 	w.state = chain.NewState(w.density.exposed())
 	var err error
-	w.Kernel, err = p.method.NewKernel(w.density.exposed())
+	w.Parts, err = chain.NewParts(w.density.exposed(), p.method)
 	_, otherHasGradient := p.other.(target.Differentiable)
-	_, outermost := w.Kernel.(interface{ Outermost() })
 	switch {
 	case errors.Is(err, target.ErrNoGradient) && otherHasGradient && p.otherGrad == nil:
 		return nil, errs.Newf(target.ErrNoGradient, "%s: %T needs a gradient, and the reference has none; use one that has, such as target.Normal or a model's prior, or the method mh.Metropolis{}", p.pkg, p.method)
 	case err != nil:
 		return nil, err
-	case errs.IsNil(w.Kernel):
-		return nil, errs.Invalidf("%s: the NewKernel of %T returned neither a kernel nor an error", p.pkg, p.method)
-	case outermost:
-		return nil, errs.Invalidf("%s: %T must be the outermost method, and cannot run inside tempering", p.pkg, p.method)
 	}
 	return w, nil
 }
+
+// Kernel returns the kernel that moves the walker.
+func (w *Walker) Kernel() chain.Kernel { return w.Parts[0] }
 
 // X returns the position, which the next move overwrites.
 func (w *Walker) X() []float64 { return w.state.X() }
@@ -61,7 +59,7 @@ func (w *Walker) Place(x []float64, point Point) {
 	w.state.Move(x, point.LogProb(w.density.beta), nil)
 }
 
-// Step makes one step of k, which is w.Kernel or a [Walker.Jump].
+// Step makes one step of k, which is [Walker.Kernel] or a [Walker.Jump].
 func (w *Walker) Step(dst *chain.Stats, k chain.Kernel, r *rng.Rand) error {
 	return w.Steps(dst, k, 1, r)
 }
@@ -86,28 +84,6 @@ func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) err
 // so one that outlived its step would make the result depend on what ran before.
 func (p *Path) Forget() { p.hasLast = false }
 
-// DefaultWarmup returns the number of steps that the kernel wants for its tuning.
-func (w *Walker) DefaultWarmup() int {
-	if adapter, ok := w.Kernel.(chain.Adapter); ok {
-		return max(adapter.DefaultWarmup(), 0)
-	}
-	return 0
-}
-
-// BeginWarmup starts the kernel's tuning, if it adapts.
-func (w *Walker) BeginWarmup(steps int) {
-	if adapter, ok := w.Kernel.(chain.Adapter); ok {
-		adapter.BeginWarmup(steps)
-	}
-}
-
-// EndWarmup fixes the kernel's tuning.
-func (w *Walker) EndWarmup() {
-	if adapter, ok := w.Kernel.(chain.Adapter); ok {
-		adapter.EndWarmup()
-	}
-}
-
 const tuningTag = "tempered.Tuning"
 
 // Tuning returns the kernel's state, or nil if it adapts and cannot be saved.
@@ -130,7 +106,7 @@ func (w *Walker) SetTuning(tuning []byte) error {
 	return nil
 }
 
-func (w *Walker) kernelFields(c *codec.Codec) { codec.Part(c, w.Kernel) }
+func (w *Walker) kernelFields(c *codec.Codec) { codec.Part(c, w.Kernel()) }
 
 // Fields visits the state for a checkpoint.
 func (w *Walker) Fields(c *codec.Codec) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/linalg"
+	"github.com/ergodic-go/ergodic/internal/moments"
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
@@ -21,7 +22,7 @@ type Covariance struct {
 	origin        []float64
 	firstLevel    float64 // the log density at the origin
 
-	draws          moments
+	draws          *moments.Running
 	z, last, jumps []float64 // jumps sums the squared differences of successive draws
 	blend          linalg.Lower
 }
@@ -29,18 +30,18 @@ type Covariance struct {
 // NewCovariance returns an estimate whose first guess is a copy of f.
 func NewCovariance(f *Factor) *Covariance {
 	dim := len(f.Lengths)
-	c := &Covariance{guess: NewFactor(dim), whiten: f.inverse(), draws: newMoments(dim)}
+	c := &Covariance{guess: NewFactor(dim), whiten: f.inverse(), draws: moments.New(dim, dim <= MaxDense)}
 	c.guess.set(f)
 	c.origin, c.z, c.last, c.jumps = make([]float64, dim), make([]float64, dim), make([]float64, dim), make([]float64, dim)
-	c.blend = linalg.NewLower(c.draws.products.Dim)
+	c.blend = linalg.NewLower(c.draws.Products.Dim)
 	return c
 }
 
 // Add takes a draw and its log density. A rise in that beyond any chance shows
 // that the earlier draws were on the way to the target, and they are dropped.
 func (c *Covariance) Add(x []float64, logProb float64) {
-	if c.draws.count == 0 || logProb > c.firstLevel+float64(10+len(x)) {
-		c.draws.reset()
+	if c.draws.Count == 0 || logProb > c.firstLevel+float64(10+len(x)) {
+		c.draws.Reset()
 		clear(c.jumps)
 		clear(c.last)
 		copy(c.origin, x)
@@ -51,7 +52,7 @@ func (c *Covariance) Add(x []float64, logProb float64) {
 	vec.Sub(c.last, c.z, c.last)
 	vec.MulAdd(c.jumps, c.last, c.last)
 	copy(c.last, c.z)
-	c.draws.add(c.z)
+	c.draws.Add(c.z)
 }
 
 // Update writes the estimate to f. It leaves f alone if the draws have not moved
@@ -66,7 +67,7 @@ func (c *Covariance) Update(f *Factor) {
 		return
 	}
 	// Variances need far fewer draws than correlations do.
-	variance := func(i int) float64 { return math.Pow(c.draws.squares[i]/size, ess/(ess+drawsPerVariance)) }
+	variance := func(i int) float64 { return math.Pow(c.draws.Squares[i]/size, ess/(ess+drawsPerVariance)) }
 	dim := float64(len(c.z))
 	if c.blend.Dim == 0 || c.guess.isDiagonal() && ess < dim {
 		f.set(c.guess)
@@ -82,11 +83,11 @@ func (c *Covariance) Update(f *Factor) {
 	if !c.guess.isDiagonal() {
 		// Its narrow directions are right, and draws that spread further have found
 		// a long one, which must not be scaled down to fit.
-		divisor = min(size, float64(c.draws.count))
+		divisor = min(size, float64(c.draws.Count))
 	}
 	for i := range c.blend.Dim {
 		row := c.blend.Row(i)
-		vec.Affine(row, weight/divisor, c.draws.products.Row(i), 0)
+		vec.Affine(row, weight/divisor, c.draws.Products.Row(i), 0)
 		row[i] += (1 - weight) * variance(i)
 	}
 	if c.blend.Factorize() {
@@ -99,11 +100,11 @@ func (c *Covariance) Update(f *Factor) {
 // squares.
 func (c *Covariance) measure() (ess, size float64) {
 	decorrelation := 0.0
-	for i, squares := range c.draws.squares {
+	for i, squares := range c.draws.Squares {
 		decorrelation += c.jumps[i] / (2 * squares)
 	}
 	dim := float64(len(c.z))
-	return float64(c.draws.count) * min(decorrelation/dim, 1), math.Exp(vec.SumLog(c.draws.squares) / dim)
+	return float64(c.draws.Count) * min(decorrelation/dim, 1), math.Exp(vec.SumLog(c.draws.Squares) / dim)
 }
 
 // Fields visits the state for a checkpoint.
@@ -112,7 +113,7 @@ func (c *Covariance) Fields(to *codec.Codec) {
 	c.whiten.Fields(to)
 	to.Floats(c.origin)
 	to.Float(&c.firstLevel)
-	c.draws.fields(to)
+	c.draws.Fields(to)
 	to.Floats(c.last)
 	to.Floats(c.jumps)
 }

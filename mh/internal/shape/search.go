@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
+	"github.com/ergodic-go/ergodic/internal/moments"
 	"github.com/ergodic-go/ergodic/rng"
 	"gonum.org/v1/gonum/mat"
 )
@@ -37,9 +38,9 @@ type Search struct {
 	heading []float64 // ±1
 	began   []float64 // the lengths at the start of the round
 
-	travel   moments   // of position, once a sweep
-	position []float64 // the sum of the round's moves along each axis
-	probe    *probe    // not nil between the end of a round and its turn
+	travel   *moments.Running // of position, once a sweep
+	position []float64        // the sum of the round's moves along each axis
+	probe    *probe           // not nil between the end of a round and its turn
 
 	sweepsLeft, roundLength int
 	lastTurn                int // the least sweepsLeft at which to turn
@@ -56,7 +57,7 @@ func NewSearch(f *Factor, least, most int) *Search {
 	dim := len(f.Lengths)
 	return &Search{
 		factor: f, tuners: make([]Tuner, dim), heading: slices.Repeat([]float64{1}, dim), began: slices.Clone(f.Lengths),
-		travel: newMoments(dim), position: make([]float64, dim),
+		travel: moments.New(dim, dim <= MaxDense), position: make([]float64, dim),
 		// A round outlasts half the evaluations of a probe.
 		sweepsLeft: most, roundLength: max(15, dim/2), lastTurn: max(10, most/5), mayEnd: most - least,
 	}
@@ -95,12 +96,12 @@ func (s *Search) Observe(accept float64, moved bool, logProb float64) {
 
 func (s *Search) endSweep(logProb float64) {
 	s.sweepsLeft--
-	s.travel.add(s.position)
-	if s.travel.count == 1 {
+	s.travel.Add(s.position)
+	if s.travel.Count == 1 {
 		s.firstLevel = logProb
 	}
 	// An axis that still grows must find its length, or show that it has none.
-	if !s.Done() && (s.travel.count < s.roundLength || s.sweepsLeft < s.lastTurn || slices.ContainsFunc(s.tuners, Tuner.growing)) {
+	if !s.Done() && (s.travel.Count < s.roundLength || s.sweepsLeft < s.lastTurn || slices.ContainsFunc(s.tuners, Tuner.growing)) {
 		return
 	}
 	s.dropNoise()
@@ -131,14 +132,14 @@ func (s *Search) endSweep(logProb float64) {
 // whereas travel sees walls and the whole of a bent target, but needs a long round.
 func (s *Search) wantsProbe() bool {
 	if isLast := s.sweepsLeft-s.roundLength < max(s.lastTurn, s.mayEnd); isLast && s.sweepsLeft > s.mayEnd {
-		return s.travel.count < 20*len(s.tuners)
+		return s.travel.Count < 20*len(s.tuners)
 	}
 	return !s.probed
 }
 
 // dropNoise undoes the round's changes of length that chance would explain.
 func (s *Search) dropNoise() {
-	noise := 8 / float64(s.travel.count) // about thrice the variance of a tuned log length
+	noise := 8 / float64(s.travel.Count) // about thrice the variance of a tuned log length
 	for i, began := range s.began {
 		change := math.Log(s.factor.Lengths[i]) - math.Log(began)
 		s.factor.Lengths[i] = began
@@ -152,7 +153,7 @@ func (s *Search) turnToTravel() {
 	lengths := s.factor.Lengths
 	spread := mat.NewSymDense(len(lengths), nil)
 	for i := range lengths {
-		for j, product := range s.travel.products.Row(i) {
+		for j, product := range s.travel.Products.Row(i) {
 			spread.SetSym(i, j, product/lengths[i]/lengths[j])
 		}
 	}
@@ -162,7 +163,7 @@ func (s *Search) turnToTravel() {
 }
 
 func (s *Search) beginRound() {
-	s.travel.reset()
+	s.travel.Reset()
 	clear(s.position)
 	clear(s.tuners)
 	copy(s.began, s.factor.Lengths)
@@ -190,7 +191,7 @@ func (s *Search) Fields(c *codec.Codec) {
 	}
 	c.Floats(s.heading)
 	c.Floats(s.began)
-	s.travel.fields(c)
+	s.travel.Fields(c)
 	c.Floats(s.position)
 	for _, count := range []*int{&s.sweepsLeft, &s.roundLength, &s.lastTurn, &s.mayEnd, &s.first, &s.moves} {
 		c.Int(count)

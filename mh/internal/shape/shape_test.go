@@ -11,7 +11,6 @@ import (
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
 )
 
 const dim = 3
@@ -57,25 +56,6 @@ func TestFactorAndItsInverse(t *testing.T) {
 		f.MulVec(z, z)
 		f.inverse().MulVec(z, z)
 		checkMatrix(t, "F⁻¹ F z", mat.NewVecDense(dim, z), mat.NewVecDense(dim, []float64{1, -2, 3}), 1e-12)
-	}
-}
-
-func TestMomentsAreAccurateFarFromZero(t *testing.T) {
-	const count, offset = 50, 1e8
-	r, m := rng.New(mctest.Seed(1)), newMoments(dim)
-	centred := mat.NewDense(count, dim, nil)
-	for i := range count {
-		x := centred.RawRowView(i)
-		r.FillNorm(x)
-		m.add([]float64{x[0] + offset, x[1] - offset, x[2]})
-	}
-	var want mat.SymDense
-	stat.CovarianceMatrix(&want, centred, nil)
-	for i := range dim {
-		mctest.Close(t, "a variance", m.squares[i]/(count-1), want.At(i, i), 1e-6)
-		for j, product := range m.products.Row(i) {
-			mctest.Close(t, "a covariance", product/(count-1), want.At(i, j), 1e-6)
-		}
 	}
 }
 

@@ -1,4 +1,4 @@
-package chain
+package draws
 
 import (
 	"bufio"
@@ -18,13 +18,13 @@ const (
 	numbersInStats             = 10
 )
 
-// writeJournal appends the draws from the given one on.
-func (l *drawLog) writeJournal(w io.Writer, from int) error {
+// WriteJournal appends the draws from the given one on.
+func (l *Log) WriteJournal(w io.Writer, from int) error {
 	perBlock := max(1, numbersInBlock/(l.columns+numbersInStats))
 	var rows [][]float64
-	for i, row := range l.rows(from) {
+	for i, row := range l.Rows(from) {
 		rows = append(rows, row)
-		if len(rows) < perBlock && i+1 < l.len() {
+		if len(rows) < perBlock && i+1 < l.Len() {
 			continue
 		}
 		block, err := durable.Frame(journalTag, journalVersion, func(c *codec.Codec) { l.saveBlock(c, i+1-len(rows), rows) })
@@ -39,8 +39,8 @@ func (l *drawLog) writeJournal(w io.Writer, from int) error {
 	return nil
 }
 
-// readJournal fills an empty log with the given number of draws.
-func (l *drawLog) readJournal(journal *durable.Log, draws int) error {
+// ReadJournal fills an empty log with the given number of draws.
+func (l *Log) ReadJournal(journal *durable.Log, draws int) error {
 	blocks := bufio.NewScanner(journal.Reader())
 	blocks.Buffer(nil, math.MaxInt)
 	blocks.Split(durable.SplitFrames)
@@ -49,27 +49,27 @@ func (l *drawLog) readJournal(journal *durable.Log, draws int) error {
 			return err
 		}
 	}
-	if blocks.Err() == nil && l.len() != draws {
-		return errs.Newf(ErrCorrupt, "it has %d draws, and the checkpoint counts %d", l.len(), draws)
+	if blocks.Err() == nil && l.Len() != draws {
+		return errs.Newf(codec.ErrCorrupt, "it has %d draws, and the checkpoint counts %d", l.Len(), draws)
 	}
 	return blocks.Err()
 }
 
-func (l *drawLog) saveBlock(c *codec.Codec, first int, rows [][]float64) {
+func (l *Log) saveBlock(c *codec.Codec, first int, rows [][]float64) {
 	count := len(rows)
 	c.Int(&first)
 	c.Int(&count)
 	for i, row := range rows {
-		stats := l.stats(first + i)
+		stats := l.Stats(first + i)
 		drawFields(c, row, &stats)
 	}
 }
 
-func (l *drawLog) loadBlock(c *codec.Codec) {
+func (l *Log) loadBlock(c *codec.Codec) {
 	var first, count int
 	c.Int(&first)
 	c.Int(&count)
-	c.Require(first == l.len(), "a block is out of order")
+	c.Require(first == l.Len(), "a block is out of order")
 	row := make([]float64, l.columns)
 	for range count {
 		var stats Stats
@@ -84,5 +84,5 @@ func (l *drawLog) loadBlock(c *codec.Codec) {
 func drawFields(c *codec.Codec, row []float64, stats *Stats) {
 	c.Floats(row)
 	c.Float(&stats.LogProb)
-	stats.fields(c, len(row))
+	stats.Fields(c, len(row))
 }
