@@ -21,8 +21,8 @@ type Config struct {
 
 	// Chains is the number of chains. The default is 4.
 	Chains int
-	// Warmup is the number of steps in which each chain finds the bulk of the
-	// target and tunes its kernel. They are not kept. The default is what the
+	// Warmup is the number of steps of burn-in, in which each chain finds the
+	// typical set and tunes its kernel. They are not kept. The default is what the
 	// kernel asks for (see [Adapter]), or else 1000. [NoWarmup] asks for none.
 	Warmup int
 	// Draws is the number of draws that each chain keeps. The default is 1000.

@@ -1,4 +1,5 @@
-// Package chain runs Markov chains.
+// Package chain runs Markov chain Monte Carlo (MCMC), for Bayesian inference or
+// any other density.
 //
 // [Run] takes a target, a [Method] and a [Config], runs several chains in
 // parallel, and returns their draws as a [Result]:

@@ -45,12 +45,12 @@ type Adapter interface {
 	EndWarmup()
 }
 
-// Climber is a kernel that can bring a point from far out to the bulk of the
-// target. The search for a start then climbs from a few points, and passes over
+// Climber is a kernel that can optimise a point from far out into the target's
+// typical set. The search for a start then optimises a few points, and passes over
 // any that ends far below another, as it does in a mode of negligible mass.
 type Climber interface {
 	Kernel
-	// Climb moves s uphill until it is in the bulk, and not on to the mode. It
+	// Climb optimises s until it is in the typical set, and not on to the mode. It
 	// changes nothing in the kernel.
 	Climb(s *State, r *rng.Rand)
 }

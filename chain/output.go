@@ -86,7 +86,7 @@ func (o *output) enter(phase string, draws int) {
 func (o *output) show(reason string) {
 	if o.bar != nil {
 		o.bar.Set(o.chain.StepsDone(), o.chain.Divergent)
-		o.bar.Rest(reason, o.chain.StepsFor(max(o.goal, o.chain.Kept)))
+		o.bar.Idle(reason, o.chain.StepsFor(max(o.goal, o.chain.Kept)))
 	}
 }
 
@@ -142,8 +142,8 @@ func (o *output) draw(stats *Stats) Draw {
 	return Draw{o.chain.number, o.chain.Kept - 1, o.lent, *stats}
 }
 
-// rest follows the chain's last step for now.
-func (o *output) rest() error {
+// idle follows the chain's last step for now.
+func (o *output) idle() error {
 	if o == nil || !o.chain.started {
 		return nil
 	}

@@ -86,7 +86,7 @@ func (c *runner) run(ctx context.Context, draws int) error {
 		return err
 	}
 	c.broken = true
-	if failure := c.out.rest(); failure != nil {
+	if failure := c.out.idle(); failure != nil {
 		return failure
 	}
 	c.broken = false

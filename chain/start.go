@@ -14,10 +14,10 @@ const (
 	// Taking the best of a few points avoids a start whose density is finite but
 	// absurd. The search never seeks the mode, as a hierarchical model's is in its
 	// funnel and R-hat needs dispersed starts.
-	startCandidates = 20
-	startRadius     = 2.0
-	startClimbs     = 3
-	startRounds     = 200
+	startCandidates    = 20
+	startRadius        = 2.0
+	startOptimisations = 3
+	startRounds        = 200
 )
 
 // startAt places s at the start from the given field of Config.
@@ -39,17 +39,17 @@ func startAt(s *State, x []float64, field string) error {
 	return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure)
 }
 
-// findStart is searchStart, followed by a climb if the kernel can. A later climb
-// replaces an earlier one only if it ends much higher, so that chains still start
+// findStart is searchStart, followed by optimisation if the kernel can. A later
+// result replaces an earlier one only if it is much higher, so that chains still start
 // in different modes of comparable mass, and R-hat can tell.
 func findStart(ctx context.Context, s *State, t target.LogDensity, k Kernel, r *rng.Rand) error {
-	climber, climbs := k.(Climber)
-	if !climbs || s.density == nil {
+	optimiser, optimises := k.(Climber)
+	if !optimises || s.density == nil {
 		return searchStart(ctx, s, t, r)
 	}
 	var best []float64
 	height, margin := math.Inf(-1), 3*float64(t.Dim())+20
-	for range startClimbs {
+	for range startOptimisations {
 		if err := searchStart(ctx, s, t, r); err != nil {
 			if best == nil || ctx.Err() != nil {
 				return err
@@ -57,11 +57,11 @@ func findStart(ctx context.Context, s *State, t target.LogDensity, k Kernel, r *
 			break
 		}
 		found := s.Stamp()
-		climber.Climb(s, r)
+		optimiser.Climb(s, r)
 		if best == nil || s.LogProb() > height+margin {
 			best, height = slices.Clone(s.x), s.LogProb()
 		}
-		if s.Stamp() == found && s.LogProb() == height { // it began in the bulk
+		if s.Stamp() == found && s.LogProb() == height { // it began in the typical set
 			break
 		}
 	}

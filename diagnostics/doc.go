@@ -1,5 +1,6 @@
-// Package diagnostics tells whether to believe a Monte Carlo run. It works on
-// plain slices, from any sampler.
+// Package diagnostics tells whether to believe an MCMC run, by convergence
+// diagnostics such as R-hat and the effective sample size. It works on plain
+// slices, from any sampler.
 //
 // Start with [Summarize]: printing its result gives a table with a row for each
 // parameter, and under it a verdict in plain words.

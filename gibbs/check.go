@@ -127,24 +127,25 @@ func (c *checker) compare(i int, from, to []float64) error {
 		return nil
 	}
 	if target.HasDensity(c.target) {
-		if own, joint, agree := climbBoth(from, to, []Block{b}, []Block{{Coords: b.Coords, LogProb: c.target.LogProb}}); !agree {
+		if own, joint, agree := logRatioBothWays(from, to, []Block{b}, []Block{{Coords: b.Coords, LogProb: c.target.LogProb}}); !agree {
 			return errs.Newf(ErrIncompatible, "gibbs: Blocks[%d].LogProb changes by %g and the target's by %g when the block moves from its values in %s to those in %s; look for a missing term, or a missing Jacobian",
 				i, own, joint, errs.Point(from), errs.Point(to))
 		}
 		return nil
 	}
 	j := c.rand.IntN(len(c.blocks))
-	if forward, backward, agree := climbBoth(from, to, []Block{b, c.blocks[j]}, []Block{c.blocks[j], b}); !agree {
+	if forward, backward, agree := logRatioBothWays(from, to, []Block{b, c.blocks[j]}, []Block{c.blocks[j], b}); !agree {
 		return errs.Newf(ErrIncompatible, "gibbs: no joint density has both Blocks[%d].LogProb and Blocks[%d].LogProb as conditionals: from %s towards %s they imply a change of %g in one order and %g in the other; check the terms that involve both",
 			i, j, errs.Point(from), errs.Point(to), forward, backward)
 	}
 	return nil
 }
 
-// climbBoth lets two ways agree if either leaves the support, where the theorem is silent.
-func climbBoth(from, to []float64, oneWay, otherWay []Block) (one, other float64, agree bool) {
-	one, oneSize := climb(from, to, oneWay...)
-	other, otherSize := climb(from, to, otherWay...)
+// logRatioBothWays lets two ways agree if either leaves the support, where the
+// theorem is silent.
+func logRatioBothWays(from, to []float64, oneWay, otherWay []Block) (one, other float64, agree bool) {
+	one, oneSize := logRatio(from, to, oneWay...)
+	other, otherSize := logRatio(from, to, otherWay...)
 	return one, other, !isFinite(one-other) || math.Abs(one-other) <= relativeRounding*(1+oneSize+otherSize)
 }
 

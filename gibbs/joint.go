@@ -36,15 +36,15 @@ func Joint(m Sampler, reference []float64) (target.LogDensity, error) {
 		blocks[i].Coords = slices.Clone(b.Coords)
 	}
 	return target.Func(len(reference), func(x []float64) float64 {
-		rise, _ := climb(reference, x, blocks...)
+		rise, _ := logRatio(reference, x, blocks...)
 		return rise
 	}), nil
 }
 
-// climb moves the blocks, in order, from their values in one point to those in
+// logRatio moves the blocks, in order, from their values in one point to those in
 // another, and adds up the changes in their conditional log densities. size is
 // that of the terms, on which the rounding error depends.
-func climb(from, to []float64, blocks ...Block) (rise, size float64) {
+func logRatio(from, to []float64, blocks ...Block) (rise, size float64) {
 	x := slices.Clone(from)
 	for _, b := range blocks {
 		before := b.LogProb(x)

@@ -1,5 +1,5 @@
-// Package gibbs samples a target one block of coordinates at a time, each given
-// all the others.
+// Package gibbs holds Gibbs sampling, the MCMC method that updates one block of
+// coordinates at a time, each given all the others.
 //
 // With no options, [Sampler] needs only a density, and slice samples each
 // coordinate in turn:

@@ -1,13 +1,15 @@
-// Package hmc samples a density that has a gradient, by simulating a particle
-// that slides over it. [NUTS] is the method to try first:
+// Package hmc holds Hamiltonian Monte Carlo and the No-U-Turn sampler, the MCMC
+// methods for a density that has a gradient, such as a Bayesian model's posterior.
+// [NUTS] is the method to try first:
 //
 //	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
 //
-// Warm-up climbs to the bulk of the target, tunes the integrator's step, and fits
-// a [Metric] to the draws and their gradients, so that the target looks like a
-// standard normal to the particle. It takes 500 steps by default. An easy target is
-// tuned in 120 to 300, and the chain rests for the others at no cost. Any other
-// length of warm-up is used in full. Nothing changes after warm-up.
+// Warm-up (burn-in) optimises until it reaches the typical set, tunes the leapfrog
+// step size, and fits a [Metric], or mass matrix, to the draws and their gradients,
+// so that the target looks like a standard normal to the sampler. It takes 500 steps
+// by default. On an easy target it ends early, after 120 to 300, and the remaining
+// steps cost nothing. Any other length of warm-up is used in full. Nothing changes
+// after warm-up.
 //
 // The target should be smooth, on the whole of its space; target.Bounded and
 // package model see to that. At a wall the draws stay exact, but each trajectory
@@ -25,8 +27,8 @@ import (
 )
 
 // NUTS is the No-U-Turn sampler: Hamiltonian Monte Carlo that doubles each
-// trajectory until it turns back. Choose it whenever there is a gradient, from one
-// dimension to many thousands. It does not cross between distant modes.
+// trajectory until it makes a U-turn. Choose it whenever there is a gradient, from
+// one dimension to many thousands. It does not cross between distant modes.
 //
 // The algorithm is from Hoffman and Gelman, "The No-U-Turn Sampler" (2014), with
 // the multinomial choice and the criterion of Betancourt, "A Conceptual
@@ -42,16 +44,16 @@ type NUTS struct {
 	// steps. The default is 10.
 	MaxDepth int
 	// MinDepth, from 1 to MaxDepth - 1, is the depth up to which a trajectory
-	// doubles even if it has turned. By default warm-up raises it above 1 only if
+	// doubles even after a U-turn. By default warm-up raises it above 1 only if
 	// some coordinate mixes much more slowly than the others.
 	MinDepth int
 	// StepSize, if positive, is the leapfrog step, in units of the metric. By
 	// default it is tuned, and varied by up to 10% from one trajectory to the next.
 	StepSize float64
-	// Metric is the form of metric to fit. The default is [Auto].
+	// Metric is the form of metric (mass matrix) to fit. The default is [Auto].
 	Metric Metric
-	// InvMetric, if set, is the inverse metric, and none is fitted. It should be
-	// near the target's covariance. A *mat.DiagDense is applied as a diagonal.
+	// InvMetric, if set, is the inverse mass matrix, and none is fitted. It should
+	// be near the target's covariance. A *mat.DiagDense is applied as a diagonal.
 	InvMetric mat.Symmetric
 	// Slice selects the paper's first form, which chooses uniformly among the
 	// points above a slice. It is a little less efficient.

@@ -91,7 +91,7 @@ func TestOtherShapes(t *testing.T) {
 	}
 }
 
-// Here a doubling spans a whole orbit, so only the checks across subtrees see the turn.
+// Here a doubling spans a whole orbit, so only the checks across subtrees see the U-turn.
 func TestUTurnIsSeenAcrossSubtrees(t *testing.T) {
 	res := run(t, zoo.StdNormal(200), hmc.NUTS{StepSize: 0.4, Metric: hmc.Unit}, chain.Config{Chains: 1, Warmup: 50, Draws: 500})
 	for _, stats := range res.Stats(0) {

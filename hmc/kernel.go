@@ -16,8 +16,8 @@ const stepJitter = 0.1
 
 // trajectory is the part in which NUTS and HMC differ.
 type trajectory interface {
-	// travel moves the dynamics' state.
-	travel(out *outcome, p plan, r *rng.Rand)
+	// transition moves the dynamics' state.
+	transition(out *outcome, p plan, r *rng.Rand)
 	// fields pins the options in a checkpoint.
 	fields(c *codec.Codec)
 }
@@ -92,7 +92,7 @@ func (k *kernel) transition(depthLimit int, r *rng.Rand) {
 	if k.tunesStep() {
 		k.lastStep *= 1 + stepJitter*(2*r.Float64()-1)
 	}
-	k.trajectory.travel(&k.last, plan{k.lastStep, k.leastDepth(), depthLimit}, r)
+	k.trajectory.transition(&k.last, plan{k.lastStep, k.leastDepth(), depthLimit}, r)
 }
 
 // leastDepth is the user's MinDepth, or else the depth nearest to minLength.

@@ -47,8 +47,8 @@ type dynamics struct {
 
 func (d *dynamics) dim() int { return len(d.scratch) }
 
-// launch puts z at the state's position with a fresh momentum.
-func (d *dynamics) launch(z *point, r *rng.Rand) {
+// resampleMomentum puts z at the state's position with a fresh momentum.
+func (d *dynamics) resampleMomentum(z *point, r *rng.Rand) {
 	d.metric.force(z.force, d.state.Grad())
 	copy(z.x, d.state.X())
 	r.FillNorm(z.p)

@@ -45,7 +45,7 @@ func (d *dynamics) flow(phase []float64, step float64, steps int) (end []float64
 	dim := len(d.scratch)
 	z := newPoint(dim)
 	d.state.Set(phase[:dim])
-	d.launch(z, rng.New(0))
+	d.resampleMomentum(z, rng.New(0))
 	copy(z.p, phase[dim:])
 	before := floats.Dot(z.p, z.p)/2 - z.logProb
 	for range steps {
@@ -135,7 +135,7 @@ func TestMomentumHasTheMassAsItsCovariance(t *testing.T) {
 	z, r, p := newPoint(2), rng.New(mctest.Seed(3)), mat.NewVecDense(2, nil)
 	var first, second, product float64
 	for range n {
-		d.launch(z, r)
+		d.resampleMomentum(z, r)
 		d.metric.velocity(d.scratch, z.p)
 		p.MulVec(&mass, mat.NewVecDense(2, d.scratch))
 		first, second, product = first+p.AtVec(0)*p.AtVec(0), second+p.AtVec(1)*p.AtVec(1), product+p.AtVec(0)*p.AtVec(1)
@@ -172,7 +172,7 @@ func onEveryPath(b *testing.B, run func(b *testing.B, dim int)) {
 func BenchmarkLeapfrog(b *testing.B) {
 	onEveryPath(b, func(b *testing.B, dim int) {
 		d, z := newDynamics(sphere(dim), unitMetric(dim)), newPoint(dim)
-		d.launch(z, rng.New(1))
+		d.resampleMomentum(z, rng.New(1))
 		for b.Loop() {
 			d.leapfrog(z, z, 0.1)
 		}

@@ -19,11 +19,11 @@ func newPath(d *dynamics, steps int, jitter float64) *path {
 	return &path{d, steps, jitter, newPoint(len(d.metric.scale))}
 }
 
-// travel makes one HMC transition: a fresh momentum, some leapfrog steps, and a
+// transition makes one HMC transition: a fresh momentum, some leapfrog steps, and a
 // Metropolis test on the change in energy.
-func (p *path) travel(out *outcome, plan plan, r *rng.Rand) {
+func (p *path) transition(out *outcome, plan plan, r *rng.Rand) {
 	z := p.z
-	p.launch(z, r)
+	p.resampleMomentum(z, r)
 	*out = outcome{energy: z.energy}
 	acceptance := func(energy float64) float64 { return min(1, math.Exp(out.energy-energy)) }
 	for range p.length(out, plan, r) {

@@ -11,12 +11,12 @@ import (
 type schedule struct {
 	total, done      int
 	nextFit, lastFit int
-	restAfter        int // the steps after this one have nothing left to tune
+	lastTuned        int // warm-up may end early: later steps have nothing left to tune
 	spent            int // leapfrog steps since the last fit
 }
 
 func newSchedule(steps, dim int) schedule {
-	s := schedule{total: steps, lastFit: steps - steps/5, restAfter: steps, nextFit: 15}
+	s := schedule{total: steps, lastFit: steps - steps/5, lastTuned: steps, nextFit: 15}
 	if dim <= maxDenseDim { // the probed metric serves until the draws can determine one
 		s.nextFit += dim * 3 / 2
 	}
@@ -50,11 +50,11 @@ func (s *schedule) planFit() {
 
 // finishEarly makes the current fit the last.
 func (s *schedule) finishEarly(stepsToSettle int) {
-	s.lastFit, s.restAfter = s.done, s.done+stepsToSettle
+	s.lastFit, s.lastTuned = s.done, s.done+stepsToSettle
 }
 
 func (s *schedule) fields(c *codec.Codec) {
-	for _, count := range []*int{&s.total, &s.done, &s.nextFit, &s.lastFit, &s.restAfter, &s.spent} {
+	for _, count := range []*int{&s.total, &s.done, &s.nextFit, &s.lastFit, &s.lastTuned, &s.spent} {
 		c.Int(count)
 	}
 }

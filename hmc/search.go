@@ -18,7 +18,7 @@ const endless = 1e100
 // is accepted.
 func (k *kernel) searchStep(step float64, r *rng.Rand) (float64, error) {
 	from, to := newPoint(k.dim()), newPoint(k.dim())
-	k.launch(from, r)
+	k.resampleMomentum(from, r)
 	accepts := func(step float64) bool {
 		k.leapfrog(to, from, step)
 		// A large fall in energy is as much an error as a large rise, unless it is

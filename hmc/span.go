@@ -27,9 +27,9 @@ func (s *span) reverse() {
 }
 
 // join extends s by next, which has as many points and is used up. It reports
-// whether the joined span keeps going, without turning back.
+// whether the joined span keeps going, without a U-turn.
 //
-// A span turns back when its sum points against the momentum at either end. A
+// A span makes a U-turn when its sum points against the momentum at either end. A
 // whole orbit can hide that, so each half is also tested together with the
 // nearest point of the other.
 func (s *span) join(next *span, scratch []float64) bool {
@@ -40,7 +40,7 @@ func (s *span) join(next *span, scratch []float64) bool {
 	}
 	onward := advances(scratch, s.sum, next.first, s.first, next.first) &&
 		advances(scratch, s.last, next.sum, s.last, next.last)
-	// The sum is needed even after a turn, since a least depth may pass over it.
+	// The sum is needed even after a U-turn, since a least depth may pass over it.
 	onward = advances(s.sum, s.sum, next.sum, s.first, next.last) && onward
 	s.last, next.last = next.last, s.last
 	return onward

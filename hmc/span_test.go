@@ -8,8 +8,8 @@ import (
 )
 
 // Detailed balance needs the same verdict on a run of points from either end,
-// also when MinDepth passes over the turns of its halves.
-func TestTurnIsTheSameFromEitherEnd(t *testing.T) {
+// also when MinDepth passes over the U-turns of its halves.
+func TestUTurnIsTheSameFromEitherEnd(t *testing.T) {
 	const dim = 2
 	var verdict func(momenta [][]float64) (span, bool)
 	verdict = func(momenta [][]float64) (span, bool) {
@@ -36,6 +36,6 @@ func TestTurnIsTheSameFromEitherEnd(t *testing.T) {
 		}
 	}
 	if differ > 0 {
-		t.Errorf("%d of 2000 runs turn back from one end only", differ)
+		t.Errorf("%d of 2000 runs make a U-turn from one end only", differ)
 	}
 }

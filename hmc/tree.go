@@ -51,10 +51,10 @@ func newTree(d *dynamics, maxDepth int, slice bool) *tree {
 	return t
 }
 
-// travel makes one NUTS transition. It doubles the trajectory in a random
-// direction until it turns back or diverges, and after each doubling moves to the
+// transition makes one NUTS transition. It doubles the trajectory in a random
+// direction until it makes a U-turn or diverges, and after each doubling moves to the
 // new half's candidate with probability min(1, new weight / old weight).
-func (t *tree) travel(out *outcome, p plan, r *rng.Rand) {
+func (t *tree) transition(out *outcome, p plan, r *rng.Rand) {
 	t.begin(out, p, r)
 	tips, facing := [2]*point{t.origin, t.origin}, uint64(0)
 	for directions := r.Uint64(); ; directions >>= 1 {
@@ -86,7 +86,7 @@ func (t *tree) travel(out *outcome, p plan, r *rng.Rand) {
 }
 
 func (t *tree) begin(out *outcome, p plan, r *rng.Rand) {
-	t.launch(t.origin, r)
+	t.resampleMomentum(t.origin, r)
 	*out = outcome{energy: t.origin.energy}
 	t.outcome, t.rand, t.minDepth = out, r, min(p.minDepth, t.maxDepth-1)
 	t.ceiling, t.reference, t.weight = t.origin.energy, t.origin.energy, 1
@@ -97,7 +97,7 @@ func (t *tree) begin(out *outcome, p plan, r *rng.Rand) {
 }
 
 // grow takes 2^depth steps and describes them in dst. It stops, and returns
-// false, as soon as a step diverges or any subtree turns back.
+// false, as soon as a step diverges or any subtree makes a U-turn.
 func (t *tree) grow(dst *span, depth int) bool {
 	if depth == 0 {
 		return t.leaf(dst)
@@ -136,7 +136,7 @@ func (t *tree) weigh(energy float64) float64 {
 		return 1
 	case t.slice:
 		return 0
-	case t.reference-energy > 500: // far from the bulk, the weights would overflow
+	case t.reference-energy > 500: // far from the typical set, the weights would overflow
 		shrink := math.Exp(energy - t.reference)
 		t.weight, t.addedMass, t.reference = t.weight*shrink, t.addedMass*shrink, energy
 		return 1

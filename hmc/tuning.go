@@ -12,8 +12,8 @@ type Tuning struct {
 	StepSize float64
 	// MinDepth and MaxDepth bound a NUTS trajectory's depth. For HMC they are 0.
 	MinDepth, MaxDepth int
-	// InvMetric is the inverse metric, an estimate of the target's covariance on
-	// the scale that LogProb takes. If it is diagonal it is a *mat.DiagDense.
+	// InvMetric is the inverse mass matrix, an estimate of the target's covariance
+	// on the scale that LogProb takes. If it is diagonal it is a *mat.DiagDense.
 	InvMetric mat.Symmetric
 }
 

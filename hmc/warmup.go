@@ -15,19 +15,19 @@ import (
 // paper's 0.05 swings so widely that the averaged step comes out too small.
 const exploringDamping, settlingDamping = 0.15, 0.3
 
-// settleIn is the number of steps before which trajectories say little of the target.
-const settleIn = 40
+// transientSteps is the number of steps before which trajectories say little of the target.
+const transientSteps = 40
 
 // warmup is the state of a kernel's tuning.
 type warmup struct {
 	schedule
-	caution
-	stepSize adapt.StepSize
-	window   *adapt.Window
-	seen     int       // draws that the window had at the last fit
-	length   float64   // a running mean of the trajectories' lengths
-	position []float64 // after the last step
-	refuge   []float64 // the last position that the tuned step is known to suit, if any
+	acceptTarget
+	stepSize   adapt.StepSize
+	window     *adapt.Window
+	seen       int       // draws that the window had at the last fit
+	length     float64   // a running mean of the trajectories' lengths
+	position   []float64 // after the last step
+	lastStable []float64 // the last position that the tuned step is known to suit, if any
 }
 
 func newWarmup(s settings, dim, steps int) *warmup {
@@ -36,10 +36,10 @@ func newWarmup(s settings, dim, steps int) *warmup {
 		capacity = min(steps, capacity+4*dim)
 	}
 	return &warmup{
-		schedule: newSchedule(steps, dim),
-		caution:  caution{accept: cmp.Or(s.targetAccept, s.defaultAccept)},
-		window:   adapt.NewWindow(dim, max(capacity, 1)),
-		position: make([]float64, dim),
+		schedule:     newSchedule(steps, dim),
+		acceptTarget: acceptTarget{accept: cmp.Or(s.targetAccept, s.defaultAccept)},
+		window:       adapt.NewWindow(dim, max(capacity, 1)),
+		position:     make([]float64, dim),
 	}
 }
 
@@ -66,12 +66,12 @@ func (k *kernel) EndWarmup() {
 func (k *kernel) warmStep(r *rng.Rand) error {
 	w := k.warmup
 	w.done++
-	if w.done > w.restAfter && slices.Equal(w.position, k.state.X()) {
+	if w.done > w.lastTuned && slices.Equal(w.position, k.state.X()) {
 		k.last = outcome{}
 		return nil
 	}
 	if w.done == 1 {
-		if err := k.enterBulk(r); err != nil {
+		if err := k.reachTypicalSet(r); err != nil {
 			return err
 		}
 	}
@@ -85,7 +85,7 @@ func (k *kernel) warmStep(r *rng.Rand) error {
 		w.window.Add(k.state.X(), k.state.Grad(), k.state.LogProb())
 	}
 	if k.tunesStep() && w.done > w.lastFit {
-		k.keepOutOfTraps()
+		k.endAtStablePosition()
 	}
 	copy(w.position, k.state.X())
 	if k.fitsMetric() && w.fitDue(w.window.Added()-w.seen, k.dim()) {
@@ -97,11 +97,11 @@ func (k *kernel) warmStep(r *rng.Rand) error {
 	return nil
 }
 
-// enterBulk begins warm-up. A kernel that was tuned before keeps its tuning,
+// reachTypicalSet begins warm-up. A kernel that was tuned before keeps its tuning,
 // unless that shows the state to be very far out.
-func (k *kernel) enterBulk(r *rng.Rand) error {
-	if k.fitsMetric() && (k.step == 0 || !k.tunesStep() || k.distance() > 10*k.farOut()) {
-		k.climb(r)
+func (k *kernel) reachTypicalSet(r *rng.Rand) error {
+	if k.fitsMetric() && (k.step == 0 || !k.tunesStep() || k.distance() > 10*k.atypicalDistance()) {
+		k.optimise(r)
 		if k.form == Diagonal {
 			k.metric = metric{scale: k.metric.scale}
 		}
@@ -116,23 +116,23 @@ func (k *kernel) enterBulk(r *rng.Rand) error {
 func (k *kernel) tuneStep() {
 	w, last := k.warmup, &k.last
 	typicalStep := k.lastStep < 1.2*w.stepSize.Final()
-	if k.targetAccept == 0 && w.done > settleIn && typicalStep && !last.atWall {
+	if k.targetAccept == 0 && w.done > transientSteps && typicalStep && !last.atWall {
 		w.observe(last.worstError)
 	}
 	k.step = w.stepSize.Observe(w.gain() * (w.accept - last.stepAccept))
 }
 
-// keepOutOfTraps ends warm-up where the tuned step works. Dual averaging shrinks the
+// endAtStablePosition ends warm-up where the tuned step works. Dual averaging shrinks the
 // step as the chain goes down a funnel, and could leave it there, stuck for good.
-func (k *kernel) keepOutOfTraps() {
+func (k *kernel) endAtStablePosition() {
 	w := k.warmup
 	if _, changes := k.target.(target.Derived); changes {
 		return
 	}
 	if k.last.accept > w.accept && k.lastStep > 0.9*w.stepSize.Final() {
-		w.refuge = append(w.refuge[:0], k.state.X()...)
-	} else if w.done == w.total && len(w.refuge) > 0 {
-		k.state.Set(w.refuge)
+		w.lastStable = append(w.lastStable[:0], k.state.X()...)
+	} else if w.done == w.total && len(w.lastStable) > 0 {
+		k.state.Set(w.lastStable)
 	}
 }
 
@@ -182,12 +182,12 @@ func (k *kernel) considerFinishing(misfit float64, sample adapt.Sample) {
 	longSteps := k.tunesStep() && w.stepSize.Final()*math.Pow(dim, 0.25) > 0.8
 	switch draws := len(sample.Draws); {
 	case w.total != k.DefaultWarmup() || w.done >= w.lastFit || changes || !longSteps:
-	case misfit < normalMisfit && w.done > settleIn && !w.rough:
+	case misfit < normalMisfit && w.done > transientSteps && !w.rough:
 		w.finishEarly(60)
 	case misfit < 0.5 && draws >= max(100, 10*k.dim()) && sample.SlowestTime() < 3 && !w.severe:
 		w.finishEarly(100)
 		if k.targetAccept == 0 {
-			w.accept = max(w.accept, wary)
+			w.accept = max(w.accept, nonNormalAccept)
 		}
 	}
 }
@@ -210,13 +210,13 @@ func (k *kernel) lengthen(sample adapt.Sample) {
 
 func (w *warmup) fields(c *codec.Codec) {
 	w.schedule.fields(c)
-	w.caution.fields(c)
+	w.acceptTarget.fields(c)
 	w.stepSize.Fields(c)
 	w.window.Fields(c)
 	c.Int(&w.seen)
 	c.Require(w.seen >= 0 && w.seen <= w.window.Added(), "more draws were fitted than seen")
 	c.Float(&w.length)
 	c.Floats(w.position)
-	c.VarFloats(&w.refuge)
-	c.Require(len(w.refuge) == 0 || len(w.refuge) == len(w.position), "a position has the wrong size")
+	c.VarFloats(&w.lastStable)
+	c.Require(len(w.lastStable) == 0 || len(w.lastStable) == len(w.position), "a position has the wrong size")
 }

@@ -204,7 +204,7 @@ func TestOnlyTheDefaultWarmupOfAnEasyTargetEndsEarly(t *testing.T) {
 	}
 }
 
-// Half of all climbs end in the mode on the left, and three in a row one time in eight.
+// Half of all optimisations end in the left mode, and three in a row one time in eight.
 func TestStartPassesOverOnlyAModeOfNegligibleMass(t *testing.T) {
 	for drop, want := range map[float64]float64{50: 1.0 / 8, 5: 1.0 / 2} {
 		d := target.GradFunc(1, func(grad, x []float64) float64 {

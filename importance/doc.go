@@ -1,5 +1,6 @@
-// Package importance estimates expectations, normalising constants and small
-// probabilities from independent draws, each with its standard error.
+// Package importance estimates expectations, normalising constants (such as a
+// Bayesian model's marginal likelihood) and small probabilities by importance
+// sampling and plain Monte Carlo, each with its standard error.
 //
 // [Plain] averages a function over draws from a distribution. [Sample] draws from
 // a proposal instead, and weights each draw by the ratio of the target's density

@@ -120,7 +120,7 @@ func TestSmoothAwkwardTails(t *testing.T) {
 	}
 }
 
-func TestResampleLaws(t *testing.T) {
+func TestResampleDistributions(t *testing.T) {
 	const n, runs = 5, 100_000
 	weights := []float64{0, 0.1, 0.25, 0, 0.65, 0}
 	// Index 2 covers 0.5 to 1.75 of the five strata.

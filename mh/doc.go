@@ -1,5 +1,5 @@
-// Package mh holds the Metropolis-Hastings samplers, which propose a point and
-// then accept it or stay. All but the Langevin methods need no gradient.
+// Package mh holds the Metropolis-Hastings MCMC samplers, which propose a point
+// and then accept it or stay. All but the Langevin methods need no gradient.
 //
 //	res, err := chain.Run(ctx, posterior, mh.Metropolis{}, chain.Config{Draws: 20000})
 //
@@ -7,7 +7,7 @@
 //
 //   - only a density: [Metropolis], with no options
 //   - a proposal of your own, or one from package proposal: [Metropolis] with it
-//   - a bent or uneven target in a few dimensions: [DRAM], or [DelayedRejection]
+//   - a curved or uneven target in a few dimensions: [DRAM], or [DelayedRejection]
 //     with your own proposals
 //   - a first guess at the covariance: [Adaptive]
 //   - nearly independent coordinates: [SingleComponent]

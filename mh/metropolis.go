@@ -21,8 +21,8 @@ import (
 //
 // The zero value is the choice for a density with no gradient: a Gaussian walk that
 // learns the target's scales and correlations in warm-up, from any start. First it
-// searches: it moves along one axis at a time, tunes the length of each, and turns
-// the axes to the density's curvature and to the chain's own travel. Measuring the
+// searches: it moves along one axis at a time, tunes the length of each, and rotates
+// the axes to the density's curvature and to the draws' covariance. Measuring the
 // curvature at most doubles the search's evaluations. Then it refines the result as
 // [Adaptive] does, except above 100 coordinates or on a [target.Derived]. Above 500
 // coordinates it learns only their scales.

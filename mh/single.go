@@ -40,7 +40,7 @@ func (m SingleComponent) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if err := m.check(dim); err != nil {
 		return nil, err
 	}
-	k := &singleComponent{trial: newTrial(dim), fixed: slices.Clone(m.Scale), scales: make([]tunedScale, dim), heading: slices.Repeat([]float64{1}, dim)}
+	k := &singleComponent{trial: newTrial(dim), fixed: slices.Clone(m.Scale), scales: make([]tunedScale, dim), direction: slices.Repeat([]float64{1}, dim)}
 	for i := range k.scales {
 		k.scales[i] = (tunedScale{value: shape.LineScale, targetAccept: cmp.Or(m.TargetAccept, shape.LineAccept)})
 		if len(m.Scale) > 0 {
@@ -72,9 +72,9 @@ type singleComponent struct {
 	saver
 	fixed  []float64
 	scales []tunedScale
-	// In warm-up a coordinate keeps its heading until it is rejected, as in
+	// In warm-up a coordinate keeps its direction until it is rejected, as in
 	// [shape.Search], which brings it in quickly from a far start.
-	heading               []float64
+	direction             []float64
 	meanAccept, meanScale float64
 }
 
@@ -84,13 +84,13 @@ func (k *singleComponent) Step(s *chain.State, r *rng.Rand) error {
 	for i := range k.scales {
 		scale, z := &k.scales[i], r.NormFloat64()
 		if scale.tuning {
-			z = math.Copysign(z, k.heading[i])
+			z = math.Copysign(z, k.direction[i])
 		}
 		k.candidate[i] += scale.value * z
 		if !k.try(s, 0, r) {
 			k.candidate[i] = s.X()[i]
 			if scale.tuning {
-				k.heading[i] = -k.heading[i]
+				k.direction[i] = -k.direction[i]
 			}
 		}
 		k.meanAccept += k.accept
@@ -143,6 +143,6 @@ func (k *singleComponent) fields(c *codec.Codec) {
 	for i := range k.scales {
 		k.scales[i].fields(c)
 	}
-	c.Floats(k.heading)
+	c.Floats(k.direction)
 	c.Float(&k.meanScale)
 }

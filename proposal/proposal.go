@@ -1,4 +1,4 @@
-// Package proposal says where a Metropolis-Hastings sampler tries next.
+// Package proposal says where a Metropolis-Hastings MCMC sampler tries next.
 //
 //	mh.Metropolis{Proposal: proposal.Gaussian(0.5)}
 //

@@ -8,7 +8,7 @@ import (
 )
 
 // AdaptiveConfig holds the options of adaptive rejection. Its zero value works.
-// Start and Scale only save evaluations: they never change the law of a draw.
+// Start and Scale only save evaluations: they never change the distribution of a draw.
 type AdaptiveConfig struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
 

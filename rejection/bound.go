@@ -14,8 +14,8 @@ import (
 )
 
 // FindBound returns log M, the greatest value of log f - log g for a target f and
-// a proposal g. It climbs from the best of some thousand draws of the proposal,
-// and of the same spread ever wider, so it evaluates both far outside their bulk.
+// a proposal g. It maximises from the best of some thousand draws of the proposal,
+// and of the same spread ever wider, so it evaluates both far into their tails.
 //
 // If the target has heavier tails, a wider support or a pole, the error is an
 // [*EnvelopeError]. No search can rule out a narrow peak that it never met, which
@@ -43,22 +43,22 @@ type search struct {
 	err           error
 }
 
-// findBound also climbs from hint, unless that is nil.
+// findBound also maximises from hint, unless that is nil.
 func findBound(ctx context.Context, pair iid.Pair, hint []float64, maxTrials int, r *rng.Rand) (float64, error) {
 	s := &search{Pair: pair, ctx: ctx, r: r, bestHeight: math.Inf(-1), peakLogF: math.Inf(-1)}
 	s.locate()
 	if hint != nil {
-		s.climb(hint)
+		s.maximise(hint)
 	}
 	const batch = 500
 	for trials := 0; s.err == nil && (trials < 3*batch || s.best == nil); trials += batch {
 		if trials >= max(maxTrials, 3*batch) {
 			return math.NaN(), errNoSupport(trials)
 		}
-		s.climb(s.bestOf(batch, 1))
+		s.maximise(s.bestOf(batch, 1))
 	}
 	for _, spread := range []float64{2, 8, 64, 1e4} {
-		s.climb(s.bestOf(batch/2, spread))
+		s.maximise(s.bestOf(batch/2, spread))
 	}
 	s.leap()
 	s.checkTail()

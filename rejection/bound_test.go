@@ -22,10 +22,10 @@ var (
 	laplaceBound = math.Log(2*math.E/math.Pi) / 2
 )
 
-// cauchyLaw has a closed-form quantile, which is much faster than Student's.
-type cauchyLaw struct{ distuv.StudentsT }
+// fastCauchy has a closed-form quantile, which is much faster than Student's.
+type fastCauchy struct{ distuv.StudentsT }
 
-func (cauchyLaw) Quantile(p float64) float64 { return math.Tan(math.Pi * (p - 0.5)) }
+func (fastCauchy) Quantile(p float64) float64 { return math.Tan(math.Pi * (p - 0.5)) }
 
 // tilted returns d's log density plus tilt.
 func tilted(d target.LogDensity, tilt func(x []float64) float64) target.LogDensity {
@@ -42,7 +42,7 @@ func only(inside bool, value float64) float64 {
 
 func TestFindBound(t *testing.T) {
 	ridge := target.MultiNormal([]float64{0, 0}, mat.NewSymDense(2, []float64{1, 0.99999, 0.99999, 1}))
-	heavy := target.FromQuantile(cauchyLaw{cauchy})
+	heavy := target.FromQuantile(fastCauchy{cauchy})
 	for name, c := range map[string]struct {
 		density   target.LogDensity
 		proposal  target.Distribution
@@ -116,7 +116,7 @@ func TestUnboundedRatio(t *testing.T) {
 	}{
 		"t3":             {zoo.StudentT(3), isotropic(1, 1), "heavier tails"},
 		"t1000":          {zoo.StudentT(1000), isotropic(1, 2), "heavier tails"},
-		"t0.9":           {zoo.StudentT(0.9), target.FromQuantile(cauchyLaw{cauchy}), "heavier tails"},
+		"t0.9":           {zoo.StudentT(0.9), target.FromQuantile(fastCauchy{cauchy}), "heavier tails"},
 		"slightly wider": {isotropic(1, 1.001), isotropic(1, 1), "heavier tails"},
 		"shifted":        {target.Normal([]float64{0.01}, 1), isotropic(1, 1), "heavier tails"},
 		"linear growth":  {line(gamma2.logProb), exp1, "heavier tails"},

@@ -104,9 +104,9 @@ func (p *piece) set(k *knot, end, rise float64, gap int) {
 	case rise >= 0 && math.IsInf(p.width, 1):
 		p.top = math.Inf(1)
 	case rise > 0:
-		climb := rise * p.width
+		increase := rise * p.width
 		p.from, p.direction = end, -p.direction
-		p.top += climb*(1+rounding) + rounding*math.Abs(k.logProb)
+		p.top += increase*(1+rounding) + rounding*math.Abs(k.logProb)
 	}
 }
 

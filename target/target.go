@@ -5,7 +5,7 @@
 // of your own. [Bounded] keeps coordinates positive or in an interval,
 // [WithNames] labels them, [CheckGradient] finds a slip in a hand-written
 // gradient, and [FiniteDiff] does without one. The subpackage model derives all
-// of that from a description of a statistical model.
+// of that from a description of a Bayesian model, by automatic differentiation.
 //
 // Further abilities are optional interfaces, as in package io: [Cloner],
 // [Named], [Transformed], [Posterior] and [Distribution].

@@ -1,5 +1,5 @@
-// Package chaintest tests whether a sampler has the right distribution. Use it on
-// a [chain.Kernel], a proposal or a Gibbs conditional of your own:
+// Package chaintest tests whether an MCMC sampler has the right distribution. Use
+// it on a [chain.Kernel], a proposal or a Gibbs conditional of your own:
 //
 //	density := zoo.Banana()
 //	err := chaintest.Invariance(ctx, density, density.Exact, myMethod, chaintest.Config{})

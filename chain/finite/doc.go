@@ -1,6 +1,6 @@
 // Package finite simulates and analyses Markov chains on the states 0 to n-1,
 // given by a transition matrix. It answers exactly what a sampler can only
-// estimate: the law after m steps, the classes and their periods, every
+// estimate: the distribution after m steps, the classes and their periods, every
 // stationary distribution, detailed balance, and the time to mix. [Metropolis]
 // builds the Metropolis-Hastings chain of a target, so that a proposal can be
 // studied on a small problem.

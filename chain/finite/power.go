@@ -41,15 +41,15 @@ func (c *Chain) Marginal(initial []float64, m int) ([]float64, error) {
 	if err := checkDistribution("the initial distribution", initial); err != nil {
 		return nil, err
 	}
-	law, step := mat.DenseCopyOf(mat.NewDense(1, n, initial)), c.p
+	marginal, step := mat.DenseCopyOf(mat.NewDense(1, n, initial)), c.p
 	for ; m > 0; m-- {
 		// A squaring costs as much as n steps of the vector, and halves their number.
 		for m%2 == 0 && m > 2*n {
 			step, m = product(step, step), m/2
 		}
-		law = product(law, step)
+		marginal = product(marginal, step)
 	}
-	return law.RawRowView(0), nil
+	return marginal.RawRowView(0), nil
 }
 
 // product multiplies two matrices whose rows sum to 1. Restoring the sums keeps

@@ -96,7 +96,7 @@ func TestRandomChainsAgreeWithTheDefinitions(t *testing.T) {
 			}
 		}
 		for _, pi := range c.Stationary() {
-			closeAll(t, "the stationary law after a step", mctest.Must(c.Marginal(pi, 1)), pi, 1e-13)
+			closeAll(t, "the stationary distribution after a step", mctest.Must(c.Marginal(pi, 1)), pi, 1e-13)
 		}
 	}
 }
@@ -107,7 +107,7 @@ func TestStationaryOfAChainThatAlmostFallsApart(t *testing.T) {
 
 // The walk's middle is 1e-400 times as likely as its ends, and its states are shuffled.
 func TestStationaryAcrossAValleyTooDeepForAFloat(t *testing.T) {
-	const n, climb = 41, 1e-20
+	const n, outward = 41, 1e-20
 	label := make([]int, n)
 	p := make(rows, n)
 	for i := range p {
@@ -117,7 +117,7 @@ func TestStationaryAcrossAValleyTooDeepForAFloat(t *testing.T) {
 	for i := range n / 2 {
 		for _, edge := range [][2]int{{i, i + 1}, {n - 1 - i, n - 2 - i}} {
 			outer, inner := label[edge[0]], label[edge[1]]
-			p[outer][inner], p[inner][outer] = climb/2, 0.5
+			p[outer][inner], p[inner][outer] = outward/2, 0.5
 		}
 	}
 	for i := range p {
@@ -126,7 +126,7 @@ func TestStationaryAcrossAValleyTooDeepForAFloat(t *testing.T) {
 	c := chainOf(p)
 	pi := c.Stationary()[0]
 	closeAll(t, "the ends", []float64{pi[label[0]], pi[label[n-1]]}, []float64{0.5, 0.5}, 1e-11)
-	mctest.Close(t, "a rare state", pi[label[10]]/math.Pow(climb, 10), 0.5, 1e-11)
+	mctest.Close(t, "a rare state", pi[label[10]]/math.Pow(outward, 10), 0.5, 1e-11)
 	if !c.Reversible() {
 		t.Error("a walk on a line must be reversible")
 	}

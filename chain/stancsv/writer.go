@@ -41,7 +41,7 @@ type Header struct {
 	MaxDepth int
 	// StepSize is the step that warm-up arrived at. The default is 1.
 	StepSize float64
-	// InvMetric is the diagonal of the inverse metric. It may be nil.
+	// InvMetric is the diagonal of the inverse metric (mass matrix). It may be nil.
 	InvMetric []float64
 }
 

@@ -21,18 +21,18 @@ type kernel struct {
 	rungs   []*tempered.Walker
 	offset  float64 // see spacing; 0 until the first step has built a ladder
 	stale   bool    // the rungs' densities are not those of this target
-	oddTurn bool
+	oddStep bool
 	modes   *tempered.Modes
 	jump    chain.Kernel // nil without modes
 
 	warmup   warmup
-	traffic  traffic
+	swaps    swapStats
 	evidence evidence
 
-	fresh, spare []float64
-	freshPoint   tempered.Point
-	stats, inner chain.Stats
-	scouted      int // gradients that this step has spent on the search for modes
+	fresh, spare    []float64
+	freshPoint      tempered.Point
+	stats, inner    chain.Stats
+	searchGradients int // spent by this step on the search for modes
 }
 
 // Outermost implements [chain.Outermost].
@@ -61,14 +61,14 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 	}
 	k.evidence.add(k.freshPoint, k.rungs)
 	first := 0
-	k.oddTurn = !k.oddTurn
-	if k.oddTurn {
+	k.oddStep = !k.oddStep
+	if k.oddStep {
 		first = 1
 	}
 	for gap := first; gap < len(k.rungs); gap += 2 {
 		k.offerSwap(gap, r)
 	}
-	k.traffic.turnAround()
+	k.swaps.countRoundTrips()
 	s.Move(k.top().X(), k.top().Point.Target, nil)
 	return nil
 }
@@ -97,8 +97,8 @@ func (k *kernel) follow(x []float64, r *rng.Rand) error {
 // since a divergence on another biases no draw, with the costs of them all.
 func (k *kernel) explore(r *rng.Rand) error {
 	k.freshPoint = k.path.Draw(k.fresh, r)
-	gradients, nans := k.scouted, 0
-	k.scouted = 0
+	gradients, nans := k.searchGradients, 0
+	k.searchGradients = 0
 	for _, rung := range k.rungs {
 		if err := rung.Step(&k.stats, rung.Kernel(), r); err != nil {
 			return err
@@ -126,7 +126,7 @@ func (k *kernel) offerSwap(gap int, r *rng.Rand) {
 		accept = math.Exp(min(0, (upper.Beta()-beta)*(point.Ratio-upper.Point.Ratio)))
 	}
 	swap := r.Float64() < accept
-	k.traffic.record(gap, accept, shared, swap)
+	k.swaps.record(gap, accept, shared, swap)
 	if !swap {
 		return
 	}
@@ -148,5 +148,5 @@ func (k *kernel) TargetChanged() {
 }
 
 func (k *kernel) forgetCounts() {
-	k.traffic, k.evidence = newTraffic(len(k.rungs)), newEvidence(len(k.rungs))
+	k.swaps, k.evidence = newSwapStats(len(k.rungs)), newEvidence(len(k.rungs))
 }

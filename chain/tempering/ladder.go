@@ -41,7 +41,7 @@ func (k *kernel) tunedLadder() []float64 {
 	const least = 2
 	barriers := make([]float64, len(k.rungs))
 	for gap := range barriers {
-		barriers[gap] = k.traffic.barrier(gap)
+		barriers[gap] = k.swaps.barrier(gap)
 	}
 	return k.divide(barriers, min(max(least, int(math.Ceil(floats.Sum(barriers)/barrierPerGap))), maxRungs-1))
 }

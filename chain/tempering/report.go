@@ -38,20 +38,21 @@ func ReportOf(k chain.Kernel) (report Report, ok bool) {
 	if !ok {
 		return Report{}, false
 	}
-	report = Report{Ladder: []float64{0}, RoundTrips: own.traffic.trips, Modes: own.modes.Len()}
+	report = Report{Ladder: []float64{0}, RoundTrips: own.swaps.trips, Modes: own.modes.Len()}
 	for gap, rung := range own.rungs {
 		report.Ladder = append(report.Ladder, rung.Beta())
-		report.SwapRates = append(report.SwapRates, own.traffic.accepted[gap]/own.traffic.offered[gap])
+		report.SwapRates = append(report.SwapRates, own.swaps.accepted[gap]/own.swaps.offered[gap])
 	}
 	report.LogZ, report.StdErr = own.evidence.estimate()
 	return report, true
 }
 
 // LogZ estimates the logarithm of the target's integral, which for a posterior
-// with all its constants is the model's log evidence. It is the mean of the chains'
-// stepping-stone estimates (Xie, Lewis, Fan, Kuo and Chen, "Improving marginal
-// likelihood estimation for Bayesian phylogenetic model selection", 2011). Its
-// standard error is from batch means or, if the chains disagree, from their spread.
+// with all its constants is the model's log evidence, or log marginal likelihood.
+// It is the mean of the chains' stepping-stone estimates (Xie, Lewis, Fan, Kuo and
+// Chen, "Improving marginal likelihood estimation for Bayesian phylogenetic model
+// selection", 2011). Its standard error is from batch means or, if the chains
+// disagree, from their spread.
 //
 // An error that matches [ErrUnreliable] comes with the estimate.
 func LogZ(res *chain.Result) (logZ, stdErr float64, err error) {
@@ -89,7 +90,7 @@ func (k *kernel) Notes() (notes []string) {
 	if k.evidence.uncovered {
 		notes = append(notes, "The target has mass where the tempering reference has none, so the evidence is too low and modes there may be missed. Give a Reference that covers the target.")
 	}
-	if k.traffic.trips == 0 || k.warmup.total > 0 {
+	if k.swaps.trips == 0 || k.warmup.total > 0 {
 		notes = append(notes, "The tempering ladder made no round trip after warm-up, so modes may be missed and the evidence may be wrong. Raise Config.Draws or Thin, lengthen Warmup, leave Rungs to be tuned, or give a Reference nearer the target.")
 	}
 	return append(notes, k.parts().Notes()...)

@@ -16,7 +16,7 @@ func (k *kernel) fields(c *codec.Codec) {
 	c.SameBool("the use of jumps", k.jumps)
 	c.Float(&k.offset)
 	c.Bool(&k.stale)
-	c.Bool(&k.oddTurn)
+	c.Bool(&k.oddStep)
 	k.rungFields(c)
 	k.modes.Fields(c, k.path.Dim())
 	if c.Loading() {
@@ -24,7 +24,7 @@ func (k *kernel) fields(c *codec.Codec) {
 	}
 	k.warmup.fields(c)
 	c.Require(len(k.warmup.visited)%k.path.Dim() == 0, "the warm-up's draws have the wrong size")
-	k.traffic.fields(c)
+	k.swaps.fields(c)
 	k.evidence.fields(c)
 }
 

@@ -1,6 +1,7 @@
 // Package tempering samples a target with several modes, and estimates its
-// normalising constant, by parallel tempering. [Parallel] is a method for
-// chain.Run that wraps any other:
+// normalising constant (a Bayesian model's evidence, or marginal likelihood), by
+// parallel tempering. [Parallel] is an MCMC method for chain.Run
+// that wraps any other:
 //
 //	res, err := chain.Run(ctx, posterior, tempering.Parallel{}, chain.Config{Seed: 1})
 //	logZ, stdErr, err := tempering.LogZ(res)
@@ -19,7 +20,7 @@ import (
 // Parallel is non-reversible parallel tempering (Syed, Bouchard-Côté, Deligiannidis
 // and Doucet, "Non-reversible parallel tempering: a scalable highly parallel MCMC
 // scheme", 2022). Choose it when the target may have modes that a local method
-// cannot cross between, or for the evidence of a model along with its draws.
+// cannot cross between, or for a model's marginal likelihood along with its draws.
 //
 // Each chain holds a ladder of states on the densities q^(1-β) π^β, from a
 // reference q at β = 0 to the target π at β = 1. A step draws the lowest rung
@@ -29,7 +30,7 @@ import (
 //
 // Warm-up spaces the rungs so that all swaps are equally likely. It also fits a
 // normal to each mode that the top rung has visited or, if there is a gradient,
-// that a climb from a draw of the reference has reached. Every later step ends with
+// that optimising a draw of the reference has reached. Every later step ends with
 // a Metropolis jump among those. The default warm-up is 2000 steps, or twice that
 // of Method if that is more. A mode that very few draws from the reference lead to
 // needs more; chains that disagree are the sign.

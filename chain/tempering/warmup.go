@@ -21,8 +21,9 @@ type warmup struct {
 // visitsKept is about the most positions to which modes are fitted.
 const visitsKept = 2000
 
-// mostClimbs limits the search for modes, which has one climb for each step of warm-up.
-const mostClimbs = 20_000
+// maxStarts limits the search for modes, which optimises from one start for each
+// step of warm-up.
+const maxStarts = 20_000
 
 // nextRoundEnd halves the total for as long as a round can measure swap rates.
 func (w *warmup) nextRoundEnd() int {
@@ -84,9 +85,9 @@ func (k *kernel) startRound(r *rng.Rand) error {
 	w.roundEnd = w.nextRoundEnd()
 	steps := min(w.roundEnd-w.done, k.innerWarmup)
 	if w.done == 0 && k.jumps {
-		// A climb's cost grows as the square of the dimension, at the least.
+		// An optimisation's cost grows as the square of the dimension, at the least.
 		dim := k.path.Dim()
-		w.visited, k.scouted = k.path.Scout(min(w.total, mostClimbs)*100/max(100, dim*dim), r)
+		w.visited, k.searchGradients = k.path.Multistart(min(w.total, maxStarts)*100/max(100, dim*dim), r)
 	}
 	if w.done > 0 {
 		k.findModes()

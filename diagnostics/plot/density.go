@@ -44,7 +44,7 @@ func Density(chains [][]float64, cfg Config) *Figure {
 		return f
 	}
 	pooled := sampleOf(chains...)
-	lo, hi := pooled.bulk()
+	lo, hi := pooled.centralRange()
 	if lo == hi || pooled.whole() && hi-lo < mostDefaultBins {
 		return Histogram(chains, cfg)
 	}
@@ -109,8 +109,8 @@ func Energy(energy [][]float64) *Figure {
 	if len(samples[0]) == 0 || len(samples[1]) == 0 {
 		return f.withMessage("There are too few draws.")
 	}
-	lo, hi := samples[0].bulk()
-	changesLo, changesHi := samples[1].bulk()
+	lo, hi := samples[0].centralRange()
+	changesLo, changesHi := samples[1].centralRange()
 	p, top := &panel{x: newAxis("energy, less its chain's mean", math.Min(lo, changesLo), math.Max(hi, changesHi))}, 0.0
 	for i, s := range samples {
 		curve, peak := s.smoothed(p.x)

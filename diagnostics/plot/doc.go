@@ -1,4 +1,4 @@
-// Package plot draws the usual pictures of Monte Carlo draws, as PNG, SVG or PDF.
+// Package plot draws the usual pictures of MCMC draws, as PNG, SVG or PDF.
 //
 // Each function returns a [Figure], which is saved in one more call:
 //

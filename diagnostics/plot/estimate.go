@@ -11,7 +11,7 @@ const mostDefaultBins = 60
 // binning returns the axis of a histogram and its number of bars, which is bins
 // unless that is 0.
 func (s sample) binning(label string, bins int) (axis, int) {
-	lo, hi := s.bulk()
+	lo, hi := s.centralRange()
 	x := newAxis(label, lo, hi)
 	if bins > 0 {
 		return x, bins

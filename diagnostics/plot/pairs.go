@@ -18,7 +18,7 @@ const defaultPairs, maxPairs = 4, 12
 // the first four.
 //
 // Crosses mark d.Divergences or, failing those, the draws that d.Divergent flags.
-// Where they gather, the posterior bends too sharply for the sampler's step. Of
+// Where they gather, the posterior curves too sharply for the sampler's step. Of
 // many draws it shows an even selection, and every one that stands alone.
 func Pairs(d diagnostics.Draws, names ...string) *Figure {
 	params, err := choose(d, names)

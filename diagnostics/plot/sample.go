@@ -35,9 +35,9 @@ func (s sample) below(v float64) int {
 
 func (s sample) upTo(v float64) int { return s.below(math.Nextafter(v, math.Inf(1))) }
 
-// bulk returns the range of the draws, less any tail so long that it would
+// centralRange returns the range of the draws, less any tail so long that it would
 // squeeze the rest into a corner.
-func (s sample) bulk() (lo, hi float64) {
+func (s sample) centralRange() (lo, hi float64) {
 	lo, hi = s.quantile(0.025), s.quantile(0.975)
 	if lo == hi || len(s) == 0 {
 		return s.quantile(0), s.quantile(1)

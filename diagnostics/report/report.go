@@ -1,5 +1,5 @@
-// Package report writes one HTML page that tells whether to believe a run: the
-// verdict, the table of estimates and the plots, with the worst parameters first.
+// Package report writes one HTML page that tells whether to believe an MCMC run:
+// the verdict, the table of estimates and the plots, with the worst parameters first.
 //
 //	err := report.Save("report.html", res.Draws(), report.Config{})
 //

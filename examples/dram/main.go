@@ -1,6 +1,6 @@
 // Dram fits a nonlinear model without a gradient: the rate of an enzyme's reaction,
 // top·c/(half+c) at concentration c. The two parameters differ in scale by a factor
-// of a million, and lie on a bent ridge, since the data stop short of saturation.
+// of a million, and lie on a curved ridge, since the data stop short of saturation.
 package main
 
 import (

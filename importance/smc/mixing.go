@@ -8,9 +8,9 @@ import (
 
 // mixing says how far the particles have come since they were resampled.
 type mixing struct {
-	// travel is one minus the correlation with the start, in each coordinate and in
-	// log π/q. It is NaN for a constant.
-	travel []float64
+	// decorrelation is one minus the correlation with the start, in each coordinate
+	// and in log π/q. It is NaN for a constant.
+	decorrelation []float64
 	// unmoved is the share that has not moved at all. Averages hide the few in a
 	// narrow mode, which die out if they fall behind the temperature.
 	unmoved float64
@@ -18,9 +18,9 @@ type mixing struct {
 
 func (p *population) measureMixing() mixing {
 	n := len(p.points)
-	m, apart := mixing{travel: make([]float64, p.dim+1)}, make([]float64, p.dim+1)
+	m, apart := mixing{decorrelation: make([]float64, p.dim+1)}, make([]float64, p.dim+1)
 	add := func(j int, now, start, stranger float64) {
-		m.travel[j] += (now - start) * (now - start)
+		m.decorrelation[j] += (now - start) * (now - start)
 		apart[j] += (now - stranger) * (now - stranger)
 	}
 	for i := range n {
@@ -34,7 +34,7 @@ func (p *population) measureMixing() mixing {
 			m.unmoved++
 		}
 	}
-	vec.Div(m.travel, m.travel, apart)
+	vec.Div(m.decorrelation, m.decorrelation, apart)
 	m.unmoved /= float64(n)
 	return m
 }
@@ -43,9 +43,9 @@ func (p *population) measureMixing() mixing {
 // improving. Half as many steps again take a diffusion 50% further; with a far
 // smaller gain, the particles have filled what they can reach, such as their mode.
 func (m mixing) settledSince(last mixing) bool {
-	const enoughTravel, fewUnmoved, leastGain = 0.8, 0.001, 1.1
-	for j, now := range m.travel {
-		if now < enoughTravel && now > leastGain*last.travel[j] {
+	const enoughDecorrelation, fewUnmoved, leastGain = 0.8, 0.001, 1.1
+	for j, now := range m.decorrelation {
+		if now < enoughDecorrelation && now > leastGain*last.decorrelation[j] {
 			return false
 		}
 	}

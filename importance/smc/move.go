@@ -87,7 +87,7 @@ func (s *sampler) parity(particle int) int { return particle / s.perRun % 2 }
 // move steps every particle, in batches that grow until they have mixed.
 func (s *sampler) move(ctx context.Context) error {
 	stage := Stage{Beta: s.beta}
-	progress := mixing{travel: make([]float64, s.dim+1), unmoved: 1}
+	progress := mixing{decorrelation: make([]float64, s.dim+1), unmoved: 1}
 	for done := false; !done; {
 		steps := cmp.Or(s.cfg.Moves, (stage.Moves+1)/2, 1)
 		if err := s.forEach(ctx, func(w *worker, i int) error { return s.moveParticle(w, i, steps) }); err != nil {

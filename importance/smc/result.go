@@ -58,8 +58,9 @@ func (s *sampler) result(t target.LogDensity) (*Result, error) {
 }
 
 // LogZ estimates the logarithm of the target's integral, which for a posterior with
-// all its constants is the model's log evidence. The standard error has
-// [Config.Runs] - 1 degrees of freedom, and knows nothing of a mode that no run found.
+// all its constants is the model's log evidence, or log marginal likelihood. The
+// standard error has [Config.Runs] - 1 degrees of freedom, and knows nothing of a
+// mode that no run found.
 func (r *Result) LogZ() (logZ, stdErr float64) {
 	return r.logZ, stat.StdDev(r.shares, nil) * math.Sqrt(float64(len(r.shares)))
 }

@@ -1,5 +1,6 @@
 // Package smc samples a target with several modes, and estimates its normalising
-// constant, by tempered sequential Monte Carlo:
+// constant (a Bayesian model's evidence, or marginal likelihood), by tempered
+// sequential Monte Carlo:
 //
 //	res, err := smc.Run(ctx, posterior, nil, smc.Config{Seed: 1})
 //	logZ, stdErr := res.LogZ()

@@ -93,9 +93,9 @@ func (p *Path) setEnds(t target.LogDensity, reference target.Distribution) (err 
 	return err
 }
 
-// cautiousAccept about halves NUTS's step, which must also serve in modes that are
+// smallStepAccept about halves NUTS's step, which must also serve in modes that are
 // narrower than those it was tuned in.
-const cautiousAccept = 0.95
+const smallStepAccept = 0.95
 
 func (p *Path) setMethod(t target.LogDensity) (err error) {
 	switch {
@@ -108,7 +108,7 @@ func (p *Path) setMethod(t target.LogDensity) (err error) {
 	case !p.hasDensity:
 		p.method = mh.PCN{}
 	case p.otherGrad != nil:
-		p.method = hmc.NUTS{TargetAccept: cautiousAccept}
+		p.method = hmc.NUTS{TargetAccept: smallStepAccept}
 	default:
 		p.method = mh.Metropolis{}
 	}

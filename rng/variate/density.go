@@ -75,7 +75,7 @@ func (v *DensityInversion) build(f logFunc, lower, upper float64, hints []float6
 	if err := s.scan(f, lower, upper, hints); err != nil {
 		return err
 	}
-	s.climb(f)
+	s.refinePeaks(f)
 
 	q := quadrature{survey: s, panels: v.panels, logUnit: s.roughLogMass(), near: s.summit()}
 	if epsilon*math.Abs(s.top) <= maxDoubt { // or else rounding has erased the shape

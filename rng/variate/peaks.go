@@ -16,9 +16,9 @@ const (
 	maxRounds = 256
 )
 
-// climb halves the gaps that may hold a peak until none is left. It works
+// refinePeaks halves the gaps that may hold a peak until none is left. It works
 // because the logarithm of even a narrow mode slopes towards it from far away.
-func (s *survey) climb(f logFunc) {
+func (s *survey) refinePeaks(f logFunc) {
 	for round, grew := 0, true; round < maxRounds && grew && s.err == nil; round++ {
 		summit := s.summit()
 		grew = s.split(f, func(gap int) bool {
@@ -51,20 +51,20 @@ func (s *survey) isSharpPeak(i int) bool {
 }
 
 // mayHidePeak reports whether a gap that reaches negligible heights could hold
-// an unseen mode, because the log density climbs into it from either side.
+// an unseen mode, because the log density rises into it from either side.
 func (s *survey) mayHidePeak(gap int, summit float64) bool {
 	left, right := s.probes[gap], s.probes[gap+1]
 	width, distance := right.x-left.x, min(math.Abs(left.x-summit), math.Abs(right.x-summit))
 	if min(left.logP, right.logP) > s.top+logNegligible || width < max(finestShare*distance, inset(left.x)) {
 		return false
 	}
-	return s.climbsAcross(gap, -1, width) || s.climbsAcross(gap+1, 1, width)
+	return s.risesAcross(gap, -1, width) || s.risesAcross(gap+1, 1, width)
 }
 
-// climbsAcross extends the line through probe i and one behind it across a gap,
+// risesAcross extends the line through probe i and one behind it across a gap,
 // and reports whether it rises above the negligible. That line bounds any
 // concave peak whose flank the two probes are on.
-func (s *survey) climbsAcross(i, behind int, width float64) bool {
+func (s *survey) risesAcross(i, behind int, width float64) bool {
 	p := s.probes[i]
 	for j := i + behind; j >= 0 && j < len(s.probes); j += behind {
 		// Over a shorter run the slope would be lost in rounding.

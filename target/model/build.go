@@ -70,8 +70,8 @@ func (m *Model) checkUse() error {
 	}
 	for _, t := range m.terms {
 		density = append(density, t.value)
-		if t.law != nil {
-			density = append(density, t.law.nodes()...)
+		if t.distribution != nil {
+			density = append(density, t.distribution.nodes()...)
 		}
 	}
 	for _, v := range m.derived {
@@ -101,21 +101,21 @@ func logPrior(params []*parameter) (terms []*graph.Node) {
 	return terms
 }
 
-// sorted reports whether l is the law of independent draws put in order.
-func (l law) sorted() bool {
+// sorted reports whether dist is the distribution of independent draws put in order.
+func (dist distribution) sorted() bool {
 	varies := func(a *graph.Node) bool {
 		lo, _ := a.Range()
 		return a.Len() > 1 && !a.Is(lo)
 	}
-	return l.ordered && l.family != flat && (l.shape.rank == 0 || l.family.batches && !slices.ContainsFunc(l.args, varies))
+	return dist.ordered && dist.family != flat && (dist.shape.rank == 0 || dist.family.batches && !slices.ContainsFunc(dist.args, varies))
 }
 
 // logProb returns the term's pointwise log likelihoods.
 func (t term) logProb() *graph.Node {
-	if t.law == nil {
+	if t.distribution == nil {
 		return t.value
 	}
-	return t.law.logProbAnywhere(t.value)
+	return t.distribution.logProbAnywhere(t.value)
 }
 
 // logLikelihood returns the terms of the likelihood. Single observations of one
@@ -124,11 +124,11 @@ func logLikelihood(terms []term) (nodes []*graph.Node) {
 	var families []*family
 	batches := map[*family][]term{}
 	for _, t := range terms {
-		if t.law == nil || t.law.n > 1 || !t.law.family.batches || t.law.truncated() {
+		if t.distribution == nil || t.distribution.n > 1 || !t.distribution.family.batches || t.distribution.truncated() {
 			nodes = append(nodes, t.logProb())
 			continue
 		}
-		f := t.law.family
+		f := t.distribution.family
 		if batches[f] == nil {
 			families = append(families, f)
 		}
@@ -136,12 +136,12 @@ func logLikelihood(terms []term) (nodes []*graph.Node) {
 	}
 	for _, f := range families {
 		batch := batches[f]
-		l := law{Dist: Dist{family: f}, n: len(batch), width: 1}
-		for j := range batch[0].law.args {
-			l.args = append(l.args, joinTerms(batch, func(t term) *graph.Node { return t.law.args[j] }))
+		dist := distribution{Dist: Dist{family: f}, n: len(batch), width: 1}
+		for j := range batch[0].distribution.args {
+			dist.args = append(dist.args, joinTerms(batch, func(t term) *graph.Node { return t.distribution.args[j] }))
 		}
 		y := joinTerms(batch, func(t term) *graph.Node { return t.value })
-		nodes = append(nodes, l.logProb(graph.Tile(y, l.n)))
+		nodes = append(nodes, dist.logProb(graph.Tile(y, dist.n)))
 	}
 	return nodes
 }

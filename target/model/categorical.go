@@ -41,14 +41,16 @@ func logShares(w Expr) *graph.Node {
 
 var categorical = &family{
 	name: "Categorical", kind: counts,
-	logProb: func(l law, y *graph.Node) *graph.Node {
-		k, table := l.args[0].Len()/l.shape.size(), l.args[0]
-		return graph.GatherFunc(table, l.n, func(i int) int {
+	logProb: func(dist distribution, y *graph.Node) *graph.Node {
+		k, table := dist.args[0].Len()/dist.shape.size(), dist.args[0]
+		return graph.GatherFunc(table, dist.n, func(i int) int {
 			category := int(min(max(y.Value()[i], 0), float64(k-1))) // the caller masks what is outside
 			return i*k%table.Len() + category
 		})
 	},
-	draw: func(l law) *graph.Node { return categories(l.n, l.args[0].Len()/l.shape.size(), l.args[0]) },
+	draw: func(dist distribution) *graph.Node {
+		return categories(dist.n, dist.args[0].Len()/dist.shape.size(), dist.args[0])
+	},
 }
 
 // categories returns n draws from 0 to k-1, each by its row of logWeights.

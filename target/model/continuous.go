@@ -42,10 +42,12 @@ func Uniform[L, U Operand](lower L, upper U) Dist {
 }
 
 var uniform = &family{
-	name:    "Uniform",
-	logProb: func(l law, _ *graph.Node) *graph.Node { return graph.Scale(-1, graph.Log(graph.Sub(l.upper, l.lower))) },
-	draw: func(l law) *graph.Node {
-		return random(l.n, func(lo, hi float64, r *rng.Rand) float64 { return lo + (hi-lo)*r.OpenFloat64() }, l.lower, l.upper)
+	name: "Uniform",
+	logProb: func(dist distribution, _ *graph.Node) *graph.Node {
+		return graph.Scale(-1, graph.Log(graph.Sub(dist.upper, dist.lower)))
+	},
+	draw: func(dist distribution) *graph.Node {
+		return random(dist.n, func(lo, hi float64, r *rng.Rand) float64 { return lo + (hi-lo)*r.OpenFloat64() }, dist.lower, dist.upper)
 	},
 }
 
@@ -75,10 +77,10 @@ func gammaConstant(shape, rate *graph.Node) *graph.Node {
 var exponential = &family{
 	name:    "Exponential",
 	batches: true,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		return graph.Sub(graph.Log(l.args[0]), graph.Mul(l.args[0], x))
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		return graph.Sub(graph.Log(dist.args[0]), graph.Mul(dist.args[0], x))
 	},
-	draw: func(l law) *graph.Node { return graph.Div(standardExponentials(l.n), l.args[0]) },
+	draw: func(dist distribution) *graph.Node { return graph.Div(standardExponentials(dist.n), dist.args[0]) },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		return standardForm{location: zero, scale: graph.Div(one, args[0]), tails: onInterval(0, math.Inf(1), tails{
 			logCDF:      func(z float64) float64 { return math.Log(-math.Expm1(-z)) },
@@ -91,11 +93,13 @@ var exponential = &family{
 var gamma = &family{
 	name:    "Gamma",
 	batches: true,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		shape, rate := l.args[0], l.args[1]
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		shape, rate := dist.args[0], dist.args[1]
 		return graph.Sub(graph.Add(gammaConstant(shape, rate), graph.XLogY(graph.Shift(shape, -1), x)), graph.Mul(rate, x))
 	},
-	draw: func(l law) *graph.Node { return graph.Exp(graph.Sub(logGammas(l.n, l.args[0]), graph.Log(l.args[1]))) },
+	draw: func(dist distribution) *graph.Node {
+		return graph.Exp(graph.Sub(logGammas(dist.n, dist.args[0]), graph.Log(dist.args[1])))
+	},
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		shape, err := fixed("shape", args[0])
@@ -110,11 +114,13 @@ var gamma = &family{
 var inverseGamma = &family{
 	name:    "InverseGamma",
 	batches: true,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		shape, scale := l.args[0], l.args[1]
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		shape, scale := dist.args[0], dist.args[1]
 		return graph.Sub(gammaConstant(shape, scale), graph.Add(graph.Mul(graph.Shift(shape, 1), graph.Log(x)), graph.Div(scale, x)))
 	},
-	draw: func(l law) *graph.Node { return graph.Exp(graph.Sub(graph.Log(l.args[1]), logGammas(l.n, l.args[0]))) },
+	draw: func(dist distribution) *graph.Node {
+		return graph.Exp(graph.Sub(graph.Log(dist.args[1]), logGammas(dist.n, dist.args[0])))
+	},
 	open: func([]*graph.Node) (lower, upper bool) { return true, false },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		shape, err := fixed("shape", args[0])
@@ -129,12 +135,12 @@ var inverseGamma = &family{
 var betaFamily = &family{
 	name:    "Beta",
 	batches: true,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		a, b := l.args[0], l.args[1]
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		a, b := dist.args[0], dist.args[1]
 		return graph.Sub(graph.Trials(graph.Shift(a, -1), graph.Shift(b, -1), x), logBeta(a, b))
 	},
-	draw: func(l law) *graph.Node {
-		return graph.Logistic(graph.Sub(logGammas(l.n, l.args[0]), logGammas(l.n, l.args[1])))
+	draw: func(dist distribution) *graph.Node {
+		return graph.Logistic(graph.Sub(logGammas(dist.n, dist.args[0]), logGammas(dist.n, dist.args[1])))
 	},
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), !args[1].Is(1) },
 	standard: func(args []*graph.Node) (standardForm, error) {

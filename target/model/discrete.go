@@ -55,19 +55,19 @@ func logFactorial(k *graph.Node) *graph.Node { return graph.Lgamma(graph.Shift(k
 
 var bernoulli = &family{
 	name: "Bernoulli", kind: counts, batches: true,
-	logProb: func(l law, y *graph.Node) *graph.Node { return graph.Bernoulli(y, l.args[0]) },
-	draw:    func(l law) *graph.Node { return random(l.n, drawBinomial, one, l.args[0]) },
+	logProb: func(dist distribution, y *graph.Node) *graph.Node { return graph.Bernoulli(y, dist.args[0]) },
+	draw:    func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, one, dist.args[0]) },
 }
 
 var binomial = &family{
 	name: "Binomial", kind: counts, batches: true,
-	logProb: func(l law, y *graph.Node) *graph.Node {
-		trials, p := l.args[0], l.args[1]
+	logProb: func(dist distribution, y *graph.Node) *graph.Node {
+		trials, p := dist.args[0], dist.args[1]
 		failures := graph.Sub(trials, y)
 		logChoose := graph.Sub(logFactorial(trials), graph.Add(logFactorial(y), logFactorial(failures)))
 		return graph.Add(logChoose, graph.Trials(y, failures, p))
 	},
-	draw: func(l law) *graph.Node { return random(l.n, drawBinomial, l.args...) },
+	draw: func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, dist.args...) },
 }
 
 func drawBinomial(trials, p float64, r *rng.Rand) float64 {
@@ -95,10 +95,10 @@ func drawBinomial(trials, p float64, r *rng.Rand) float64 {
 
 var poisson = &family{
 	name: "Poisson", kind: counts, batches: true,
-	logProb: func(l law, y *graph.Node) *graph.Node {
-		return graph.Sub(graph.Sub(graph.XLogY(y, l.args[0]), l.args[0]), logFactorial(y))
+	logProb: func(dist distribution, y *graph.Node) *graph.Node {
+		return graph.Sub(graph.Sub(graph.XLogY(y, dist.args[0]), dist.args[0]), logFactorial(y))
 	},
-	draw: func(l law) *graph.Node { return random(l.n, drawPoisson, l.args...) },
+	draw: func(dist distribution) *graph.Node { return random(dist.n, drawPoisson, dist.args...) },
 }
 
 func drawPoisson(rate, _ float64, r *rng.Rand) float64 {
@@ -115,14 +115,14 @@ func drawPoisson(rate, _ float64, r *rng.Rand) float64 {
 
 var negativeBinomial = &family{
 	name: "NegativeBinomial", kind: counts, batches: true,
-	logProb: func(l law, y *graph.Node) *graph.Node {
-		mu, phi := l.args[0], l.args[1]
+	logProb: func(dist distribution, y *graph.Node) *graph.Node {
+		mu, phi := dist.args[0], dist.args[1]
 		decay := graph.Mul(graph.Add(y, phi), graph.Log1p(graph.Div(mu, phi)))
 		return graph.Sub(graph.Add(logRisingAtCounts(phi, y), graph.XLogY(y, mu)), graph.Add(decay, logFactorial(y)))
 	},
-	draw: func(l law) *graph.Node {
-		mu, phi := l.args[0], l.args[1]
-		return random(l.n, drawPoisson, graph.Mul(graph.Div(mu, phi), graph.Exp(logGammas(l.n, phi))))
+	draw: func(dist distribution) *graph.Node {
+		mu, phi := dist.args[0], dist.args[1]
+		return random(dist.n, drawPoisson, graph.Mul(graph.Div(mu, phi), graph.Exp(logGammas(dist.n, phi))))
 	},
 }
 

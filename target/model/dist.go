@@ -31,9 +31,9 @@ type family struct {
 	kind kind
 	// logProb returns the log density of each value or vector in x, which must
 	// lie in the support. It may return one value for all.
-	logProb func(l law, x *graph.Node) *graph.Node
-	// draw returns l.n random values. It is nil if the family is improper.
-	draw func(l law) *graph.Node
+	logProb func(dist distribution, x *graph.Node) *graph.Node
+	// draw returns dist.n random values. It is nil if the family is improper.
+	draw func(dist distribution) *graph.Node
 	// open reports whether data cannot lie on the lower and on the upper bound.
 	open func(args []*graph.Node) (lower, upper bool)
 	// standard, if set, lets Bounded renormalise the family.

@@ -14,7 +14,7 @@ import (
 // [Uniform] is the proper distribution on an interval.
 func Flat() Dist { return newDist(flat) }
 
-var flat = &family{name: "Flat", logProb: func(law, *graph.Node) *graph.Node { return zero }}
+var flat = &family{name: "Flat", logProb: func(distribution, *graph.Node) *graph.Node { return zero }}
 
 // Normal returns the normal distribution with the standard deviation sigma.
 func Normal[M, S Operand](mu M, sigma S) Dist { return onLine(normal, Const(mu), Const(sigma)) }
@@ -48,11 +48,13 @@ func onLine(f *family, mu, sigma Expr, more ...argument) Dist {
 func locationScale(f family, tails func(args []*graph.Node) (*tails, error)) *family {
 	logProb, draw := f.logProb, f.draw
 	f.batches = true
-	f.logProb = func(l law, x *graph.Node) *graph.Node {
-		mu, sigma := l.args[0], l.args[1]
-		return graph.Sub(logProb(l, graph.Div(graph.Sub(x, mu), sigma)), graph.Log(sigma))
+	f.logProb = func(dist distribution, x *graph.Node) *graph.Node {
+		mu, sigma := dist.args[0], dist.args[1]
+		return graph.Sub(logProb(dist, graph.Div(graph.Sub(x, mu), sigma)), graph.Log(sigma))
 	}
-	f.draw = func(l law) *graph.Node { return graph.Add(l.args[0], graph.Mul(l.args[1], draw(l))) }
+	f.draw = func(dist distribution) *graph.Node {
+		return graph.Add(dist.args[0], graph.Mul(dist.args[1], draw(dist)))
+	}
 	f.standard = func(args []*graph.Node) (standardForm, error) {
 		t, err := tails(args)
 		return standardForm{location: args[0], scale: args[1], symmetric: true, tails: t}, err
@@ -76,18 +78,18 @@ func standardNormalLogProb(z *graph.Node) *graph.Node {
 
 var normal = locationScale(family{
 	name:    "Normal",
-	logProb: func(_ law, z *graph.Node) *graph.Node { return standardNormalLogProb(z) },
-	draw:    func(l law) *graph.Node { return standardNormals(l.n) },
+	logProb: func(_ distribution, z *graph.Node) *graph.Node { return standardNormalLogProb(z) },
+	draw:    func(dist distribution) *graph.Node { return standardNormals(dist.n) },
 }, symmetricTails(graph.LogPhi, distuv.UnitNormal.LogProb))
 
 var logNormal = &family{
 	name:    "LogNormal",
 	batches: true,
-	logProb: func(l law, x *graph.Node) *graph.Node {
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		log := graph.Log(x)
-		return graph.Sub(normal.logProb(l, log), log)
+		return graph.Sub(normal.logProb(dist, log), log)
 	},
-	draw: func(l law) *graph.Node { return graph.Exp(normal.draw(l)) },
+	draw: func(dist distribution) *graph.Node { return graph.Exp(normal.draw(dist)) },
 	open: func([]*graph.Node) (lower, upper bool) { return true, false },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		form, err := normal.standard(args)
@@ -98,19 +100,25 @@ var logNormal = &family{
 
 var cauchy = locationScale(family{
 	name: "Cauchy",
-	logProb: func(_ law, z *graph.Node) *graph.Node {
+	logProb: func(_ distribution, z *graph.Node) *graph.Node {
 		return graph.Sub(graph.Const(-math.Log(math.Pi)), graph.Log1p(graph.Square(z)))
 	},
-	draw: func(l law) *graph.Node { return graph.Div(standardNormals(l.n), standardNormals(l.n)) },
+	draw: func(dist distribution) *graph.Node {
+		return graph.Div(standardNormals(dist.n), standardNormals(dist.n))
+	},
 }, symmetricTails(
 	func(z float64) float64 { return math.Log(math.Atan2(1, -z) / math.Pi) },
 	func(z float64) float64 { return -math.Log(math.Pi * (1 + z*z)) },
 ))
 
 var laplace = locationScale(family{
-	name:    "Laplace",
-	logProb: func(_ law, z *graph.Node) *graph.Node { return graph.Sub(graph.Const(-math.Ln2), graph.Abs(z)) },
-	draw:    func(l law) *graph.Node { return graph.Sub(standardExponentials(l.n), standardExponentials(l.n)) },
+	name: "Laplace",
+	logProb: func(_ distribution, z *graph.Node) *graph.Node {
+		return graph.Sub(graph.Const(-math.Ln2), graph.Abs(z))
+	},
+	draw: func(dist distribution) *graph.Node {
+		return graph.Sub(standardExponentials(dist.n), standardExponentials(dist.n))
+	},
 }, symmetricTails(
 	func(z float64) float64 {
 		if z < 0 {
@@ -123,14 +131,14 @@ var laplace = locationScale(family{
 
 var studentT = locationScale(family{
 	name: "StudentT",
-	logProb: func(l law, z *graph.Node) *graph.Node {
-		nu := l.args[2]
+	logProb: func(dist distribution, z *graph.Node) *graph.Node {
+		nu := dist.args[2]
 		constant := graph.Shift(graph.LogRising(graph.Scale(0.5, nu), graph.Const(0.5)), -graph.LogSqrt2Pi)
 		return graph.Add(constant, graph.Mul(graph.Scale(-0.5, graph.Shift(nu, 1)), graph.Log1p(graph.Div(graph.Square(z), nu))))
 	},
-	draw: func(l law) *graph.Node {
-		half := graph.Scale(0.5, l.args[2])
-		return graph.Mul(standardNormals(l.n), graph.Exp(graph.Scale(0.5, graph.Sub(graph.Log(half), logGammas(l.n, half)))))
+	draw: func(dist distribution) *graph.Node {
+		half := graph.Scale(0.5, dist.args[2])
+		return graph.Mul(standardNormals(dist.n), graph.Exp(graph.Scale(0.5, graph.Sub(graph.Log(half), logGammas(dist.n, half)))))
 	},
 }, func(args []*graph.Node) (*tails, error) {
 	nu, err := fixed("nu", args[2])

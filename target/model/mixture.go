@@ -77,11 +77,11 @@ type mixture struct {
 	components []Dist
 }
 
-func (m mixture) logProb(l law, x *graph.Node) (total *graph.Node) {
+func (m mixture) logProb(dist distribution, x *graph.Node) (total *graph.Node) {
 	k := len(m.components)
 	for j, c := range m.components {
 		logWeight := graph.GatherFunc(m.logWeights, m.logWeights.Len()/k, func(i int) int { return i*k + j })
-		joint := graph.Add(logWeight, law{c, l.n, l.width}.logProbAnywhere(x))
+		joint := graph.Add(logWeight, distribution{c, dist.n, dist.width}.logProbAnywhere(x))
 		if j == 0 {
 			total = joint
 		} else {
@@ -91,14 +91,14 @@ func (m mixture) logProb(l law, x *graph.Node) (total *graph.Node) {
 	return total
 }
 
-func (m mixture) draw(l law) *graph.Node {
-	args := []*graph.Node{categories(l.events(), len(m.components), m.logWeights)}
+func (m mixture) draw(dist distribution) *graph.Node {
+	args := []*graph.Node{categories(dist.events(), len(m.components), m.logWeights)}
 	for _, c := range m.components {
-		args = append(args, law{c, l.n, l.width}.draw())
+		args = append(args, distribution{c, dist.n, dist.width}.draw())
 	}
-	return graph.Opaque(l.n, func(dst []float64, in [][]float64, _ *rng.Rand) {
+	return graph.Opaque(dist.n, func(dst []float64, in [][]float64, _ *rng.Rand) {
 		for i := range dst {
-			dst[i] = in[0][i/l.width]
+			dst[i] = in[0][i/dist.width]
 			if !math.IsNaN(dst[i]) {
 				dst[i] = in[1+int(dst[i])][i]
 			}

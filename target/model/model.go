@@ -1,5 +1,6 @@
-// Package model turns a statistical model, written in ordinary Go, into a target
-// with exact gradients. It takes care of constraints, Jacobians and names.
+// Package model turns a Bayesian model, written in ordinary Go, into a target for
+// MCMC, with exact gradients by automatic differentiation. It takes care of
+// constraints, Jacobians and names, and makes posterior predictive draws.
 //
 //	m := model.New()
 //	alpha := m.Param("alpha", model.Normal(0, 10))
@@ -12,7 +13,7 @@
 // [Ordered] narrow.
 //
 // Functions take any [Operand]: an [Expr], a number or data.
-// Mistakes travel with the expression and come out of [Model.Build], so there
+// Mistakes stay with the expression and come out of [Model.Build], so there
 // is one error to check.
 //
 // The Go code runs once, to record a graph. Loops may build recursions of any
@@ -50,16 +51,16 @@ type variable struct {
 
 type parameter struct {
 	variable
-	prior       law
+	prior       distribution
 	free        *graph.Node // the unconstrained coordinates
 	logJacobian *graph.Node
 }
 
-// A term of the likelihood is data with their law or, with no law, a factor.
+// A term of the likelihood is data with their distribution or, with none, a factor.
 type term struct {
-	name  string
-	value *graph.Node
-	law   *law
+	name         string
+	value        *graph.Node
+	distribution *distribution
 }
 
 // New returns an empty model.
@@ -116,16 +117,16 @@ func (m *Model) Observe(name string, y []float64, d Dist) { m.observe(name, Cons
 func (m *Model) ObserveInts(name string, y []int, d Dist) { m.observe(name, Const(y), d) }
 
 func (m *Model) observe(name string, y Expr, d Dist) {
-	var l law
+	var dist distribution
 	err := m.admit(name, y.source().join(d.source()))
 	if err == nil {
-		l, err = d.asLikelihood(y.node)
+		dist, err = d.asLikelihood(y.node)
 	}
 	if err != nil {
 		m.fail(name, err)
 		return
 	}
-	m.terms = append(m.terms, term{name, y.node, &l})
+	m.terms = append(m.terms, term{name, y.node, &dist})
 }
 
 // Factor adds the elements of logLik to the log likelihood, as Stan's

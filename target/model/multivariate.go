@@ -43,20 +43,20 @@ func diagonal(a *graph.Node, k int) *graph.Node {
 
 var multiNormal = &family{
 	name: "MultiNormal", kind: vectors,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		factor := l.args[1]
-		z := graph.SolveLower(factor, graph.Sub(x, fill(l.args[0], l.n)), l.width)
-		return graph.Sub(graph.RowSums(standardNormalLogProb(z), l.events()), graph.Sum(graph.Log(diagonal(factor, l.width))))
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		factor := dist.args[1]
+		z := graph.SolveLower(factor, graph.Sub(x, fill(dist.args[0], dist.n)), dist.width)
+		return graph.Sub(graph.RowSums(standardNormalLogProb(z), dist.events()), graph.Sum(graph.Log(diagonal(factor, dist.width))))
 	},
-	draw: func(l law) *graph.Node {
-		k := l.width
-		upper := graph.GatherFunc(graph.Concat(l.args[1], zero), k*k, func(at int) int {
+	draw: func(dist distribution) *graph.Node {
+		k := dist.width
+		upper := graph.GatherFunc(graph.Concat(dist.args[1], zero), k*k, func(at int) int {
 			if i, j := at/k, at%k; i <= j {
 				return j*k + i
 			}
 			return k * k
 		})
-		return graph.Add(fill(l.args[0], l.n), graph.MatMul(standardNormals(l.n), upper, l.events()))
+		return graph.Add(fill(dist.args[0], dist.n), graph.MatMul(standardNormals(dist.n), upper, dist.events()))
 	},
 }
 
@@ -69,17 +69,19 @@ func Dirichlet[A Operand](alpha A) Dist {
 
 var dirichlet = &family{
 	name: "Dirichlet", kind: simplexes,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		alpha := l.args[0]
-		rows := max(1, alpha.Len()/l.width)
-		full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*l.width), rows) }
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		alpha := dist.args[0]
+		rows := max(1, alpha.Len()/dist.width)
+		full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*dist.width), rows) }
 		constant := graph.Sub(graph.Lgamma(full(alpha)), full(lgammaOfShape(alpha)))
 		if alpha.Is(1) {
 			return constant
 		}
-		return graph.Add(constant, graph.RowSums(graph.XLogY(fill(graph.Shift(alpha, -1), l.n), x), l.events()))
+		return graph.Add(constant, graph.RowSums(graph.XLogY(fill(graph.Shift(alpha, -1), dist.n), x), dist.events()))
 	},
-	draw: func(l law) *graph.Node { return softmax(logGammas(l.n, fill(l.args[0], l.n)), l.events()) },
+	draw: func(dist distribution) *graph.Node {
+		return softmax(logGammas(dist.n, fill(dist.args[0], dist.n)), dist.events())
+	},
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
 }
 
@@ -96,8 +98,8 @@ func LKJCholesky[E Operand](eta E) Dist {
 	return d
 }
 
-// order returns the number of rows of a law's square matrix.
-func (l law) order() int { return int(math.Round(math.Sqrt(float64(l.n)))) }
+// order returns the number of rows of a distribution's square matrix.
+func (dist distribution) order() int { return int(math.Round(math.Sqrt(float64(dist.n)))) }
 
 // lkjShapes returns a shape for each element below the diagonal, row by row.
 // Its partial correlation is a symmetric beta of that shape, stretched to (-1, 1).
@@ -113,8 +115,8 @@ func lkjShapes(eta *graph.Node, k int) *graph.Node {
 
 var lkj = &family{
 	name: "LKJCholesky", kind: choleskyFactors,
-	logProb: func(l law, x *graph.Node) *graph.Node {
-		eta, k := l.args[0], l.order()
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		eta, k := dist.args[0], dist.order()
 		powers := make([]float64, k)
 		for i := range powers {
 			powers[i] = float64(k - i - 3)
@@ -124,9 +126,9 @@ var lkj = &family{
 		volume := graph.Add(graph.Scale(math.Ln2, graph.Shift(graph.Scale(2, b), -1)), logBeta(b, b))
 		return graph.Sub(graph.Sum(kernel), graph.Sum(volume))
 	},
-	draw: func(l law) *graph.Node {
-		b := lkjShapes(l.args[0], l.order())
-		x, _ := l.transform().constrain(graph.Scale(0.5, graph.Sub(logGammas(b.Len(), b), logGammas(b.Len(), b))))
+	draw: func(dist distribution) *graph.Node {
+		b := lkjShapes(dist.args[0], dist.order())
+		x, _ := dist.transform().constrain(graph.Scale(0.5, graph.Sub(logGammas(b.Len(), b), logGammas(b.Len(), b))))
 		return x
 	},
 }

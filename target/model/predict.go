@@ -31,7 +31,7 @@ func (t *Target) LogLikelihood(draws mat.Matrix, names ...string) ([][]float64, 
 		nodes = append(nodes, term.logProb())
 	}
 	for _, term := range t.terms {
-		if len(names) == 0 && term.law != nil {
+		if len(names) == 0 && term.distribution != nil {
 			nodes = append(nodes, term.logProb())
 		}
 	}
@@ -41,28 +41,28 @@ func (t *Target) LogLikelihood(draws mat.Matrix, names ...string) ([][]float64, 
 	return t.atDraws(draws, graph.Concat(nodes...), nil)
 }
 
-// Predict simulates the named observations once from each draw, for a posterior
-// predictive check. It returns draws × observations, and takes draws as
+// Predict simulates the named observations once from each draw, for a
+// posterior predictive check. It returns draws × observations, and takes draws as
 // [Target.LogLikelihood] does.
 func (t *Target) Predict(draws mat.Matrix, name string, r *rng.Rand) ([][]float64, error) {
 	term, err := t.term(name)
 	if err != nil {
 		return nil, err
 	}
-	if term.law == nil {
+	if term.distribution == nil {
 		return nil, invalid(name, errors.New("it is a Factor, which has no distribution to draw from"))
 	}
-	return t.simulate(draws, *term.law, r)
+	return t.simulate(draws, *term.distribution, r)
 }
 
 // PredictNew is [Target.Predict] for new data: it draws from d, whose arguments
 // may combine the model's expressions with new predictors. The result has a
 // column for each element that those arguments describe.
 func (t *Target) PredictNew(draws mat.Matrix, d Dist, r *rng.Rand) ([][]float64, error) {
-	var l law
+	var dist distribution
 	err := d.source().join(origin{model: t.model}).err
 	if err == nil {
-		l, err = d.density(d.shape)
+		dist, err = d.density(d.shape)
 	}
 	if err != nil {
 		return nil, errs.Invalidf("model: PredictNew: %w", err)
@@ -74,14 +74,14 @@ func (t *Target) PredictNew(draws mat.Matrix, d Dist, r *rng.Rand) ([][]float64,
 	if len(unknown) > 0 {
 		return nil, errs.Invalidf("model: PredictNew: the distribution uses a parameter that was declared after Build")
 	}
-	return t.simulate(draws, l, r)
+	return t.simulate(draws, dist, r)
 }
 
-func (t *Target) simulate(draws mat.Matrix, l law, r *rng.Rand) ([][]float64, error) {
+func (t *Target) simulate(draws mat.Matrix, dist distribution, r *rng.Rand) ([][]float64, error) {
 	if r == nil {
 		return nil, errs.Invalidf("model: the generator is nil; make one with rng.New")
 	}
-	return t.atDraws(draws, l.draw(), r)
+	return t.atDraws(draws, dist.draw(), r)
 }
 
 func (t *Target) term(name string) (term, error) {

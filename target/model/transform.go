@@ -14,16 +14,16 @@ type transform struct {
 	unconstrain func(x *graph.Node) (u *graph.Node)
 }
 
-func (l law) transform() transform {
+func (dist distribution) transform() transform {
 	switch {
-	case l.family.kind == simplexes:
-		return repeated(simplexTransform(l.width), l.events())
-	case l.family.kind == choleskyFactors:
-		return correlationTransform(l.order())
-	case l.ordered:
-		return orderedTransform(l.n, l.lower, l.upper)
+	case dist.family.kind == simplexes:
+		return repeated(simplexTransform(dist.width), dist.events())
+	case dist.family.kind == choleskyFactors:
+		return correlationTransform(dist.order())
+	case dist.ordered:
+		return orderedTransform(dist.n, dist.lower, dist.upper)
 	}
-	return intervalTransform(l.n, l.lower, l.upper)
+	return intervalTransform(dist.n, dist.lower, dist.upper)
 }
 
 // intervalTransform uses exp for one bound, and the logistic function for two.

@@ -116,17 +116,17 @@ func (t *tails) smallerTail(a, b float64) (upper bool, near, far float64) {
 	return false, t.logCDF(b), t.logCDF(a)
 }
 
-func (l law) drawTruncated() *graph.Node {
-	form, _ := l.family.standard(l.args)
-	if l.halved(form) {
-		distance := graph.Abs(graph.Sub(l.family.draw(l), form.location))
-		if l.cut[1] {
+func (dist distribution) drawTruncated() *graph.Node {
+	form, _ := dist.family.standard(dist.args)
+	if dist.halved(form) {
+		distance := graph.Abs(graph.Sub(dist.family.draw(dist), form.location))
+		if dist.cut[1] {
 			return graph.Sub(form.location, distance)
 		}
 		return graph.Add(form.location, distance)
 	}
-	lower, upper := l.standardBounds(form)
-	z := graph.Opaque(l.n, func(dst []float64, in [][]float64, r *rng.Rand) {
+	lower, upper := dist.standardBounds(form)
+	z := graph.Opaque(dist.n, func(dst []float64, in [][]float64, r *rng.Rand) {
 		for i := range dst {
 			dst[i] = form.tails.quantile(r.OpenFloat64(), graph.At(in[0], i), graph.At(in[1], i))
 		}
@@ -135,7 +135,7 @@ func (l law) drawTruncated() *graph.Node {
 	if form.logarithmic {
 		x = graph.Exp(x)
 	}
-	return graph.Min(graph.Max(x, l.lower), l.upper)
+	return graph.Min(graph.Max(x, dist.lower), dist.upper)
 }
 
 // quantile inverts the distribution function of z cut to (a, b). It bisects the

@@ -40,8 +40,8 @@ func (b *Bar) Enter(phase string, total int64) {
 	b.since, b.until = time.Now(), time.Time{}
 }
 
-// Rest says why the chain is not stepping, and keeps its last rate on show.
-func (b *Bar) Rest(reason string, total int64) {
+// Idle says why the chain is not stepping, and keeps its last rate on show.
+func (b *Bar) Idle(reason string, total int64) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	b.phase, b.total = reason, total

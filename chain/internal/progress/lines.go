@@ -34,9 +34,9 @@ func showLines(w io.Writer, bars []*Bar) Display {
 	return l
 }
 
-func (l *lines) report(resting bool) {
+func (l *lines) report(idle bool) {
 	for _, bar := range l.bars {
-		if r := bar.read(); r.running || resting {
+		if r := bar.read(); r.running || idle {
 			l.Note(r.head() + " " + r.count() + " " + r.figures())
 		}
 	}

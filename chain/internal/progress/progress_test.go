@@ -13,8 +13,8 @@ import (
 func ExampleShow() {
 	bars := NewBars(9, 2)
 	bars[0].Set(40, 2)
-	bars[0].Rest("stopped", 100)
-	bars[1].Rest("waiting", 100)
+	bars[0].Idle("stopped", 100)
+	bars[1].Idle("waiting", 100)
 	Show(io.MultiWriter(os.Stdout), bars).Close()
 	// Output:
 	// chain  9 stopped   40/100     - steps/s      - left  2 divergent
@@ -31,7 +31,7 @@ func watch(show func(io.Writer, []*Bar) Display, w io.Writer) {
 	bars[0].Set(2500, 3)
 	display.Note("a note")
 	time.Sleep(700 * time.Millisecond)
-	bars[0].Rest("stopped", 10_000)
+	bars[0].Idle("stopped", 10_000)
 	display.Close()
 }
 
@@ -66,12 +66,12 @@ func TestADaysLogIsShort(t *testing.T) {
 		var log strings.Builder
 		bars := NewBars(0, 2)
 		bars[0].Enter("warm-up", 1)
-		bars[1].Rest("waiting", 1)
+		bars[1].Idle("waiting", 1)
 		display := Show(&log, bars)
 		time.Sleep(24 * time.Hour)
 		display.Close()
-		if running, resting := strings.Count(log.String(), "chain 0"), strings.Count(log.String(), "chain 1"); running < 1440 || running > 1450 || resting != 1 {
-			t.Errorf("%d lines for a running chain, and %d for one at rest", running, resting)
+		if running, idle := strings.Count(log.String(), "chain 0"), strings.Count(log.String(), "chain 1"); running < 1440 || running > 1450 || idle != 1 {
+			t.Errorf("%d lines for a running chain, and %d for an idle one", running, idle)
 		}
 	})
 }

@@ -16,7 +16,7 @@ import (
 const MaxDense = 500
 
 // Factor is a square root F of a covariance F Fᵀ. Column i of F is Lengths[i]
-// times axis i, and the axes are those of the coordinates until they are turned.
+// times axis i, and the axes are those of the coordinates until they are rotated.
 type Factor struct {
 	Lengths []float64
 	axes    []float64 // one after another, or empty

@@ -18,7 +18,8 @@ type probe struct {
 	rows          int // measured so far
 	centre, point []float64
 	height        float64 // at the centre
-	slope, bends  []float64
+	slope         []float64
+	diagonal      []float64     // of the curvature, as measured, so perhaps not finite
 	curvature     *mat.SymDense // the negated Hessian
 }
 
@@ -26,7 +27,7 @@ func newProbe(f *Factor) *probe {
 	dim := len(f.Lengths)
 	return &probe{
 		factor: f, centre: make([]float64, dim), point: make([]float64, dim),
-		slope: make([]float64, dim), bends: make([]float64, dim), curvature: mat.NewSymDense(dim, nil),
+		slope: make([]float64, dim), diagonal: make([]float64, dim), curvature: mat.NewSymDense(dim, nil),
 	}
 }
 
@@ -46,31 +47,31 @@ func (p *probe) measureRow(x []float64, logProb func([]float64) float64) bool {
 		return logProb(p.point) - p.height
 	}
 	ahead, behind := rise(i, 1), rise(i, -1)
-	p.slope[i], p.bends[i] = finiteOr((ahead-behind)/2, 0), -ahead-behind
-	p.curvature.SetSym(i, i, finiteOr(p.bends[i], 1))
+	p.slope[i], p.diagonal[i] = finiteOr((ahead-behind)/2, 0), -ahead-behind
+	p.curvature.SetSym(i, i, finiteOr(p.diagonal[i], 1))
 	for j := range i {
-		bend := -rise(j, 1) - rise(j, -1)
-		p.curvature.SetSym(i, j, finiteOr((bend-p.bends[i]-p.bends[j])/2, 0))
+		along := -rise(j, 1) - rise(j, -1)
+		p.curvature.SetSym(i, j, finiteOr((along-p.diagonal[i]-p.diagonal[j])/2, 0))
 	}
 	p.rows++
 	return p.rows == len(x)
 }
 
-// turn moves the factor to the curvature's axes, and heads each uphill. A length
+// rotate aligns the factor with the curvature's axes, and points each uphill. A length
 // is the width that the curvature implies, or more if the top is further off.
-func (p *probe) turn(heading []float64) {
+func (p *probe) rotate(direction []float64) {
 	const mostGrowth, widthsToTop = 1e4, 3
 	values, vectors := eigen(p.curvature)
 	if vectors == nil {
 		return
 	}
 	p.factor.setProduct(p.factor, vectors.At)
-	for i, bend := range values {
+	for i, curvature := range values {
 		slope := vec.Dot(mat.Col(p.point, i, vectors), p.slope)
-		heading[i] = math.Copysign(1, slope)
-		length := 1 / math.Sqrt(max(1, -bend))
-		if bend > 0 {
-			length = max(1/math.Sqrt(bend), math.Abs(slope)/bend/widthsToTop)
+		direction[i] = math.Copysign(1, slope)
+		length := 1 / math.Sqrt(max(1, -curvature))
+		if curvature > 0 {
+			length = max(1/math.Sqrt(curvature), math.Abs(slope)/curvature/widthsToTop)
 		}
 		p.factor.Lengths[i] = min(length, mostGrowth)
 	}
@@ -82,7 +83,7 @@ func (p *probe) fields(c *codec.Codec) {
 	c.Floats(p.centre)
 	c.Float(&p.height)
 	c.Floats(p.slope)
-	c.Floats(p.bends)
+	c.Floats(p.diagonal)
 	c.Floats(p.curvature.RawSymmetric().Data)
 }
 

@@ -46,7 +46,7 @@ func checkMatrix(t *testing.T, name string, got, want mat.Matrix, tol float64) {
 func TestFactorAndItsInverse(t *testing.T) {
 	checkMatrix(t, "F Fᵀ", covariance(factorOf(cov)), cov, 1e-14)
 
-	// Coordinates of very unlike scales, on turned axes.
+	// Coordinates of very unlike scales, on rotated axes.
 	dense, diagonal := NewFactor(dim), NewFactor(dim)
 	copy(diagonal.Lengths, []float64{1e-12, 1, 1e12})
 	_, vectors := eigen(cov)
@@ -61,13 +61,13 @@ func TestFactorAndItsInverse(t *testing.T) {
 
 func TestProbeIsExactForANormal(t *testing.T) {
 	normal, centre := target.MultiNormal([]float64{1, 2, 3}, cov), []float64{1.1, 1.9, 3}
-	f, heading := NewFactor(dim), make([]float64, dim)
+	f, direction := NewFactor(dim), make([]float64, dim)
 	p := newProbe(f)
 	for !p.measureRow(centre, normal.LogProb) {
 	}
-	p.turn(heading)
+	p.rotate(direction)
 	checkMatrix(t, "the covariance", covariance(f), cov, 1e-10)
-	for i, sign := range heading {
+	for i, sign := range direction {
 		ahead := make([]float64, dim)
 		f.Along(ahead, centre, i, 1e-6*sign)
 		if normal.LogProb(ahead) <= normal.LogProb(centre) {
@@ -81,7 +81,7 @@ func TestProbePassesOverWalls(t *testing.T) {
 	p := newProbe(f)
 	for !p.measureRow([]float64{0, 0, 0.1}, func(x []float64) float64 { return -x[0]*x[0]/8 - 2*x[1]*x[1] + math.Log(x[2]) }) {
 	}
-	p.turn(make([]float64, dim))
+	p.rotate(make([]float64, dim))
 	checkMatrix(t, "the covariance", covariance(f), mat.NewDiagDense(dim, []float64{4, 0.25, 1}), 1e-10)
 }
 

@@ -23,9 +23,9 @@ const (
 // that is right settles. Dual averaging would swing widely, as a walk's acceptance
 // is mostly near 0 or 1. The zero value has the full gain.
 type Tuner struct {
-	turns  int // changes of the error's sign
-	streak int // steps since the last one
-	above  bool
+	signChanges int // of the error
+	streak      int // steps since the last one
+	above       bool
 }
 
 // Next returns the scale to use after a step with the given acceptance probability.
@@ -33,26 +33,26 @@ func (t *Tuner) Next(scale, accept, target float64) float64 {
 	const firstGain, improbableStreak = 2, 8
 	if above := accept > target; above != t.above {
 		t.above, t.streak = above, 0
-		t.turns++
+		t.signChanges++
 	} else {
 		t.streak++
 	}
 	if float64(t.streak)*min(target, 1-target) > improbableStreak {
-		t.turns, t.streak = t.turns/4, 0 // the right scale has moved
+		t.signChanges, t.streak = t.signChanges/4, 0 // the right scale has moved
 	}
-	gain := firstGain / max(1, float64(t.turns))
+	gain := firstGain / max(1, float64(t.signChanges))
 	return min(max(scale*math.Exp(gain*(accept-target)), minScale), MaxScale)
 }
 
 // growing reports whether the scale has done nothing but grow since it began to.
-func (t Tuner) growing() bool { return t.above && t.turns <= 1 }
+func (t Tuner) growing() bool { return t.above && t.signChanges <= 1 }
 
 // Loosen forgets most of the past, but spares the scale the first wide swings.
-func (t *Tuner) Loosen() { t.turns = min(t.turns, 20) }
+func (t *Tuner) Loosen() { t.signChanges = min(t.signChanges, 20) }
 
 // Fields visits the state for a checkpoint.
 func (t *Tuner) Fields(c *codec.Codec) {
-	c.Int(&t.turns)
+	c.Int(&t.signChanges)
 	c.Int(&t.streak)
 	c.Bool(&t.above)
 }

@@ -8,17 +8,17 @@ import (
 	"github.com/ergodic-go/ergodic/rng"
 )
 
-// Scout looks for the target's modes by climbing from draws of the reference. That
-// finds a narrow mode far sooner than the rungs do, as heat does not stand in its
+// Multistart looks for the target's modes by optimising draws of the reference.
+// That finds a narrow mode far sooner than the rungs do, as heat does not stand in its
 // way. If there are several, it returns some draws from each, one after another.
 // It does nothing without a gradient.
-func (p *Path) Scout(climbs int, r *rng.Rand) (draws []float64, gradients int) {
+func (p *Path) Multistart(starts int, r *rng.Rand) (draws []float64, gradients int) {
 	if p.otherGrad == nil {
 		return nil, 0
 	}
-	s := scout{density: density{p, 1}, rand: r}
+	s := modeSearch{density: density{p, 1}, rand: r}
 	s.state = chain.NewState(s.density.exposed())
-	groups := cluster(&s.density, s.climb(climbs))
+	groups := cluster(&s.density, s.optimise(starts))
 	if len(groups) < 2 {
 		return nil, s.gradients
 	}
@@ -28,7 +28,7 @@ func (p *Path) Scout(climbs int, r *rng.Rand) (draws []float64, gradients int) {
 	return draws, s.gradients
 }
 
-type scout struct {
+type modeSearch struct {
 	density   density
 	state     *chain.State
 	gradients int
@@ -36,7 +36,7 @@ type scout struct {
 }
 
 // newKernel returns nil if NUTS refuses the target.
-func (s *scout) newKernel() chain.Kernel {
+func (s *modeSearch) newKernel() chain.Kernel {
 	kernel, err := hmc.NUTS{MaxDepth: 6}.NewKernel(s.density.exposed())
 	if err != nil {
 		return nil
@@ -44,34 +44,34 @@ func (s *scout) newKernel() chain.Kernel {
 	return kernel
 }
 
-// step reports whether it succeeded. A failure only ends some scouting; if it
+// step reports whether it succeeded. A failure only ends part of the search; if it
 // matters, the rungs will meet it too.
-func (s *scout) step(k chain.Kernel) bool {
+func (s *modeSearch) step(k chain.Kernel) bool {
 	var stats chain.Stats
 	err := chain.Step(&stats, k, s.state, s.rand)
 	s.gradients += stats.Gradients
 	return err == nil
 }
 
-// climbing is a kernel only so that its gradients are counted.
-type climbing struct{ chain.Climber }
+// optimiseKernel is a kernel only so that its gradients are counted.
+type optimiseKernel struct{ chain.Climber }
 
-func (c climbing) Step(s *chain.State, r *rng.Rand) error {
+func (c optimiseKernel) Step(s *chain.State, r *rng.Rand) error {
 	c.Climb(s, r)
 	return nil
 }
 
-// climb returns the ends of the climbs, without those too low to hold any mass.
-func (s *scout) climb(climbs int) (ends []Draw) {
-	climber, ok := s.newKernel().(chain.Climber)
+// optimise returns where the starts end, without those too low to hold any mass.
+func (s *modeSearch) optimise(starts int) (ends []Draw) {
+	optimiser, ok := s.newKernel().(chain.Climber)
 	path, highest := s.density.path, outside.Target
-	for i := 0; ok && i < climbs; i++ {
+	for i := 0; ok && i < starts; i++ {
 		x := make([]float64, path.Dim())
 		if !path.Draw(x, s.rand).Shared() {
 			continue
 		}
 		s.state.Set(x)
-		s.step(climbing{climber})
+		s.step(optimiseKernel{optimiser})
 		copy(x, s.state.X())
 		ends = append(ends, Draw{x, path.Eval(x)})
 		highest = max(highest, ends[len(ends)-1].Point.Target)
@@ -81,7 +81,7 @@ func (s *scout) climb(climbs int) (ends []Draw) {
 }
 
 // sample runs a short chain from start.
-func (s *scout) sample(start []float64) (draws []float64) {
+func (s *modeSearch) sample(start []float64) (draws []float64) {
 	const warmup, kept = 100, 100
 	kernel := s.newKernel().(chain.Adapter)
 	s.state.Set(start)

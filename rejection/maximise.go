@@ -10,9 +10,9 @@ import (
 // horizon is how many of the proposal's scales the search may go from its centre.
 const horizon = 1e12
 
-// climb goes uphill from start, unless that is nil, by pattern search. The ratio's
+// maximise goes uphill from start, unless that is nil, by pattern search. The ratio's
 // peak is often at a wall, a kink or a pole, where gonum's optimisers stop short.
-func (s *search) climb(start []float64) {
+func (s *search) maximise(start []float64) {
 	const maxRounds = 20
 	if start == nil {
 		return
@@ -105,7 +105,7 @@ func (s *search) ascend(x []float64, height float64, directions []direction) flo
 	return height
 }
 
-// leap tries ever longer jumps from the best point along each axis, and climbs
+// leap tries ever longer jumps from the best point along each axis, and maximises
 // from one that lands higher. A single heavy tail among many shows only so.
 func (s *search) leap() {
 	x, before := slices.Clone(s.best), s.bestHeight
@@ -119,6 +119,6 @@ func (s *search) leap() {
 		x[j] = from
 	}
 	if s.bestHeight > before {
-		s.climb(s.best)
+		s.maximise(s.best)
 	}
 }

@@ -13,13 +13,13 @@ import (
 // Climb implements [chain.Climber]. It leaves the kernel as it is.
 func (k *kernel) Climb(s *chain.State, r *rng.Rand) {
 	d := dynamics{metric: unitMetric(k.dim()), state: s, scratch: k.scratch}
-	d.climb(r)
+	d.optimise(r)
 }
 
-// climb brings the state to the bulk of the target by damped Newton steps, and
+// optimise brings the state to the typical set by damped Newton steps, and
 // leaves the curvature there as the metric. Far out, trajectories that must keep
 // their energy would need thousands of gradients for what this does in dozens.
-func (d *dynamics) climb(r *rng.Rand) {
+func (d *dynamics) optimise(r *rng.Rand) {
 	const maxRounds = 60
 	for range maxRounds {
 		if !d.probeCurvature(r) || !d.newtonStep() {
@@ -29,22 +29,22 @@ func (d *dynamics) climb(r *rng.Rand) {
 }
 
 // distance returns the squared length of the force, which for a normal target
-// is the squared distance from the mode, in standard deviations. In the bulk it is
-// near the dimension.
+// is the squared distance from the mode, in standard deviations. In the typical set
+// it is near the dimension.
 func (d *dynamics) distance() float64 {
 	d.metric.force(d.scratch, d.state.Grad())
 	return vec.SumSquares(d.scratch)
 }
 
-// farOut is a distance that a draw from the bulk hardly reaches.
-func (d *dynamics) farOut() float64 { return 3*float64(d.dim()) + 10 }
+// atypicalDistance is a distance that a draw from the typical set hardly reaches.
+func (d *dynamics) atypicalDistance() float64 { return 3*float64(d.dim()) + 10 }
 
-// newtonStep moves towards the edge of the bulk, and reports whether that gained
-// much. It takes no small gain: a funnel offers about one unit for each dimension,
-// round after round, all the way down its neck.
+// newtonStep moves towards the edge of the typical set, and reports whether that
+// gained much. It takes no small gain: a funnel offers about one unit for each
+// dimension, round after round, all the way down its neck.
 func (d *dynamics) newtonStep() bool {
 	distance, dim := d.distance(), float64(d.dim())
-	if !(distance > d.farOut()) {
+	if !(distance > d.atypicalDistance()) {
 		return false
 	}
 	v := vectors(3, d.dim())
@@ -68,7 +68,7 @@ func (d *dynamics) newtonStep() bool {
 			return false
 		}
 	}
-	for length < longest && length*vec.Dot(d.state.Grad(), direction) > d.farOut() {
+	for length < longest && length*vec.Dot(d.state.Grad(), direction) > d.atypicalDistance() {
 		length = min(2*length, longest)
 		if !gains(length, least) {
 			break
