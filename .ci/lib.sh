@@ -7,6 +7,7 @@ cache=${XDG_CACHE_HOME:-$HOME/.cache}/ergodic
 
 golangci_lint=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 apidiff=golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+actionlint_version=1.7.12
 
 fail() {
 	echo "${0##*/}: $*" >&2
@@ -37,16 +38,24 @@ apt_install() {
 	"${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qqy --no-install-recommends "$@" >/dev/null
 }
 
-# find_qemu sets qemu to an emulator for 386. In QEMU 7, which Debian 12 has, threads share
-# one segment table, and Go programs crash at random. So unless a later one is installed, this
-# takes the static program from Debian 13's package, without changing the machine's sources.
-find_qemu() {
-	for qemu in qemu-i386 "$cache/qemu-i386"; do
-		[[ $("$qemu" --version 2>/dev/null) =~ version\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 8)) && return
+# has_qemu ARCH VERSION sets qemu to an emulator of that version or later, if there is one.
+has_qemu() {
+	for qemu in "qemu-$1" "$cache/qemu-$1"; do
+		[[ $("$qemu" --version 2>/dev/null) =~ version\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= $2)) && return
 	done
+	return 1
+}
+
+# find_qemu ARCH VERSION is has_qemu, but installs what it lacks. If the system's package is too
+# old, as Debian 12's may be, it takes the static program from Debian 13's, without changing the
+# machine's sources.
+find_qemu() {
+	has_qemu "$@" && return
+	command -v "qemu-$1" >/dev/null || apt_install qemu-user
+	has_qemu "$@" && return
 	local dir mirror
 	mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' | sed -n '\|/debian/$|p' | sed -n 1p)
-	[[ $mirror ]] || fail "install qemu-i386, version 8 or later"
+	[[ $mirror ]] || fail "install qemu-$1, version $2 or later"
 	dir=$(mktemp -d)
 	mkdir -p "$dir/lists/partial" "$cache"
 	echo "deb $mirror trixie main" >"$dir/sources.list"
@@ -55,8 +64,8 @@ find_qemu() {
 	chmod a+rx "$dir"
 	"${apt[@]}" update
 	(cd "$dir/lists/partial" && "${apt[@]}" download qemu-user)
-	dpkg-deb --fsys-tarfile "$dir"/lists/partial/qemu-user*.deb | tar --extract --directory="$dir" ./usr/bin/qemu-i386
-	mv "$dir/usr/bin/qemu-i386" "$qemu"
+	dpkg-deb --fsys-tarfile "$dir"/lists/partial/qemu-user*.deb | tar --extract --directory="$dir" "./usr/bin/qemu-$1"
+	mv "$dir/usr/bin/qemu-$1" "$qemu"
 	rm -r "$dir"
 }
 

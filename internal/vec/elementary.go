@@ -1,6 +1,9 @@
 package vec
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
 // Exp sets dst = exp(x), within 2 ulp.
 func Exp(dst, x []float64) {
@@ -68,8 +71,12 @@ func Logistic(dst, x []float64) {
 
 const minNormal = 0x1p-1022
 
-// exp is math.Exp, whose amd64 version overflows from 709.44 instead of 709.78.
+// exp is math.Exp, whose amd64 version overflows from 709.44 instead of 709.78,
+// and whose arm64 version underflows from -744.44 instead of -745.13.
 func exp(x float64) float64 {
+	if runtime.GOARCH == "arm64" && x > -1075*math.Ln2 && x < -1073.5*math.Ln2 {
+		return math.SmallestNonzeroFloat64 // the nearest number to all of (2^-1075, 2^-1073.5)
+	}
 	if x > 709 && x < 710 {
 		const nearLn2 = 0x1.62e42fefp-1 // short enough to subtract exactly
 		half := math.Exp(x - nearLn2)
@@ -88,7 +95,7 @@ func log(x float64) float64 {
 
 // logistic returns p = 1 / (1 + exp(-x)) and the e = exp(-|x|) that it came from.
 func logistic(x float64) (p, e float64) {
-	e = math.Exp(-math.Abs(x))
+	e = exp(-math.Abs(x))
 	if x < 0 {
 		return e / (1 + e), e
 	}

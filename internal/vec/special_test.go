@@ -45,12 +45,13 @@ func TestSpecialValues(t *testing.T) {
 		}{
 			{"Exp", Exp, [][2]float64{{0, 1}, {minusZero, 1}, {inf, inf}, {-inf, 0}, {nan, nan}, {-nan, nan},
 				{tiniest, 1}, {largest, inf}, {-largest, 0}, {709.79, inf}, {logLargest, 1.7976931348622732e308},
-				{-745.13, tiniest}, {-745.14, 0}, {1e10, inf}, {-1e10, 0}}},
+				{-744, 2 * tiniest}, {-744.1, tiniest}, {-744.5, tiniest}, {-745.13, tiniest}, {-745.14, 0},
+				{1e10, inf}, {-1e10, 0}}},
 			{"Log", Log, logs},
 			{"Log1p", Log1p, [][2]float64{{0, 0}, {minusZero, minusZero}, {-1, -inf}, {inf, inf}, {-inf, nan}, {nan, nan},
 				{-1 - 0x1p-52, nan}, {-largest, nan}, {tiniest, tiniest}, {-tiniest, -tiniest}, {largest, logLargest}}},
 			{"Logistic", Logistic, [][2]float64{{0, 0.5}, {minusZero, 0.5}, {inf, 1}, {-inf, 0}, {nan, nan}, {-nan, nan},
-				{tiniest, 0.5}, {largest, 1}, {-largest, 0}, {logTiniest, tiniest}}},
+				{tiniest, 0.5}, {largest, 1}, {-largest, 0}, {logTiniest, tiniest}, {-745.13, tiniest}, {-745.14, 0}}},
 		} {
 			usual := []float64{0.25}
 			c.call(usual, usual)
