@@ -12,18 +12,21 @@ const kernels = " proposal mh hmc gibbs"
 
 // mayImport gives the top folders that a library package may import, beside its
 // own and internal. A subpackage with no row follows "folder/*", or else its folder.
+// A package's own internal follows that package.
 var mayImport = map[string]string{
+	".":              "",
 	"rng":            "",
 	"target":         "rng",
+	"target/model":   "rng diagnostics",
 	"proposal":       "rng target",
 	"chain":          "rng target diagnostics",
 	"chain/*":        "rng target diagnostics" + kernels,
-	"mh":             "rng target proposal chain",
-	"hmc":            "rng target proposal chain",
-	"gibbs":          "rng target proposal chain mh rejection",
-	"rejection":      "rng target",
-	"importance":     "rng target",
-	"importance/smc": "rng target chain" + kernels,
+	"mh":             "rng target diagnostics proposal chain",
+	"hmc":            "rng target diagnostics proposal chain",
+	"gibbs":          "rng target diagnostics proposal chain mh rejection",
+	"rejection":      "rng target diagnostics",
+	"importance":     "rng target diagnostics",
+	"importance/smc": "rng target diagnostics chain" + kernels,
 	"diagnostics":    "",
 }
 
@@ -33,7 +36,8 @@ func top(folder string) string {
 }
 
 func rowOf(folder string) (allowed []string, ok bool) {
-	for _, key := range []string{folder, top(folder) + "/*", top(folder)} {
+	owner, _, _ := strings.Cut(folder+"/", "/internal/")
+	for _, key := range []string{strings.TrimSuffix(owner, "/"), top(folder) + "/*", top(folder)} {
 		if row, ok := mayImport[key]; ok {
 			return append(strings.Fields(row), top(folder)), true
 		}

@@ -1,6 +1,6 @@
 // Package repo lists the module's packages, for the checks of the repository
-// as a whole. Its tests hold the import rules, compile the manual's snippets and
-// run the example programs.
+// as a whole. Its tests hold the layout and the import rules, compile the manual's
+// snippets and run the example programs.
 package repo
 
 import (
@@ -23,8 +23,12 @@ type Package struct {
 	Imports, Deps                      []string
 }
 
-// Folder returns the package's path within the module, and "" if it is another module's.
+// Folder returns the package's path within the module, which is "." for the root,
+// and "" if it is another module's.
 func Folder(importPath string) string {
+	if importPath == Module {
+		return "."
+	}
 	if folder, ok := strings.CutPrefix(importPath, Module+"/"); ok {
 		return folder
 	}

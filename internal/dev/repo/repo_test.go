@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -54,7 +55,7 @@ func TestEveryLibraryPackageHasAnExampleThatRuns(t *testing.T) {
 	runs := func(e *doc.Example) bool { return e.Output != "" }
 	for _, p := range packages() {
 		hasExample := func(name string) bool {
-			text := sources()[repo.Folder(p.ImportPath)+"/"+name]
+			text := sources()[path.Join(repo.Folder(p.ImportPath), name)]
 			return strings.Contains(text, "func Example") &&
 				slices.ContainsFunc(doc.Examples(mctest.Must(parser.ParseFile(token.NewFileSet(), name, text, parser.ParseComments))), runs)
 		}

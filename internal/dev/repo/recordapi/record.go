@@ -21,7 +21,16 @@ type file struct {
 	declarations map[string]string // text by name
 }
 
+func (r record) fileOf(pkg *types.Package) *file {
+	folder := repo.Folder(pkg.Path())
+	if r[folder] == nil {
+		r[folder] = &file{r, pkg, map[string]string{}, map[string]string{}}
+	}
+	return r[folder]
+}
+
 func (r record) addPackage(pkg *types.Package) {
+	r.fileOf(pkg) // even if it exports nothing
 	for _, name := range pkg.Scope().Names() {
 		if obj := pkg.Scope().Lookup(name); obj.Exported() {
 			r.add(obj)
@@ -34,11 +43,7 @@ func (r record) add(obj types.Object) {
 	if obj.Pkg() == nil || repo.Folder(obj.Pkg().Path()) == "" {
 		return
 	}
-	folder := repo.Folder(obj.Pkg().Path())
-	if r[folder] == nil {
-		r[folder] = &file{r, obj.Pkg(), map[string]string{}, map[string]string{}}
-	}
-	f := r[folder]
+	f := r.fileOf(obj.Pkg())
 	if _, seen := f.declarations[obj.Name()]; !seen {
 		f.declarations[obj.Name()] = "" // a type may refer to itself
 		f.declarations[obj.Name()] = f.declare(obj)
