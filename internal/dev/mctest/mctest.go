@@ -74,7 +74,7 @@ func Folder(tb testing.TB, variable string) string {
 	tb.Helper()
 	dir := os.Getenv(variable)
 	if dir == "" {
-		tb.Skipf("set %s to run this test; docs/architecture.md says to what", variable)
+		tb.Skipf("set %s to run this test; CONTRIBUTING.md says to what", variable)
 	}
 	return dir
 }
