@@ -2,7 +2,7 @@ package diagnostics
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
@@ -14,6 +14,13 @@ type Draws struct {
 	Names []string
 	// Params is parameter × chain × draw.
 	Params [][][]float64
+	// Roles tells, for each parameter, whether it is [Sampled] or [Derived]. It may be nil.
+	Roles []Role
+	// ChainNames has one name for each chain, such as "chain-2.csv", or a label
+	// such as "2", which reads as "chain 2". The default counts from 0.
+	ChainNames []string
+	// Source tells which program made the draws, and whether they are an approximation.
+	Source Source
 
 	// LogProb, Accept and Energy are the log density, the acceptance probability
 	// and the Hamiltonian of each draw. Each is chains × draws, or nil.
@@ -25,7 +32,9 @@ type Draws struct {
 	// Divergences holds the point where each divergent trajectory began, with
 	// one value for each parameter. It may be nil.
 	Divergences [][]float64
-	// Notes are the sampler's own warnings, which the verdict repeats.
+	// Findings are the sampler's own, which the verdict repeats. Their Rows index Params.
+	Findings []Finding
+	// Notes are warnings without a kind. The verdict repeats those that Findings lacks.
 	Notes []string
 }
 
@@ -43,6 +52,14 @@ func (d *Draws) shape() (chains, draws int, err error) {
 		return 0, 0, errs.Invalidf("diagnostics: Names has %d entries and Params has %d; Params is parameter × chain × draw",
 			len(d.Names), len(d.Params))
 	}
+	if len(d.Roles) != 0 && len(d.Roles) != len(d.Params) {
+		return 0, 0, errs.Invalidf("diagnostics: Roles has %d entries and Params has %d", len(d.Roles), len(d.Params))
+	}
+	for i, f := range d.Findings {
+		if slices.ContainsFunc(f.Rows, func(row int) bool { return row < 0 || row >= len(d.Params) }) {
+			return 0, 0, errs.Invalidf("diagnostics: Findings[%d] has the Rows %v, but Params has %d entries", i, f.Rows, len(d.Params))
+		}
+	}
 	if len(d.Params) == 0 {
 		return 0, 0, nil
 	}
@@ -54,6 +71,9 @@ func (d *Draws) shape() (chains, draws int, err error) {
 		if err := checkShape("parameter "+printable(d.name(i)), param, chains, draws); err != nil {
 			return 0, 0, err
 		}
+	}
+	if len(d.ChainNames) != 0 && len(d.ChainNames) != chains {
+		return 0, 0, errs.Invalidf("diagnostics: ChainNames has %d entries, but the first parameter has %s", len(d.ChainNames), count(chains, "chain"))
 	}
 	for _, err := range []error{
 		checkOptional("LogProb", d.LogProb, chains, draws),
@@ -96,18 +116,4 @@ func checkShape[T any](what string, x [][]T, chains, draws int) error {
 		return errs.Invalidf("diagnostics: %s has %s a chain, but the first parameter has %d", what, count(len(x[0]), "draw"), draws)
 	}
 	return nil
-}
-
-// notes returns the sampler's warnings, each once.
-func (d *Draws) notes() []string {
-	var notes []string
-	seen := map[string]bool{"": true}
-	for _, note := range d.Notes {
-		note = strings.TrimSpace(note)
-		if !seen[note] {
-			seen[note] = true
-			notes = append(notes, note)
-		}
-	}
-	return notes
 }

@@ -121,9 +121,7 @@ const minDraws = 6
 func (r *review) judge() {
 	const longer = "Keep more draws (chain.Config.Draws), or let an interrupted run finish."
 	// The sampler's own warnings come first, as they may explain all the others.
-	for _, note := range r.draws.notes() {
-		r.add("note", nil, "", "%s", note)
-	}
+	r.repeatSampler()
 	switch {
 	case r.Draws == 0:
 		r.add("no-draws", nil, longer, "There are no draws.")
