@@ -48,8 +48,11 @@ func Counts(c *codec.Codec, counts ...*int64) {
 	}
 }
 
-// Log is a locked file that only grows. Opening it changes nothing: the first
-// write makes the file, or cuts off whatever a kill left after the mark.
+// Log is a file that only grows. Opening it changes nothing: the first write
+// makes the file, or cuts off whatever a kill left after the mark.
+//
+// It is locked where the file system allows, but does not depend on that: only one
+// run can make the file, and another can get its mark only from a locked checkpoint.
 type Log struct {
 	Mark   // of all that has been written
 	path   string
@@ -66,7 +69,7 @@ func OpenLog(path string, mark *Mark) (*Log, error) {
 		l.Mark = *mark
 	}
 	var err error
-	l.file, err = Lock(path, 0)
+	l.file, err = lockIfAble(path, 0)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && l.Size == 0:
 		return l, nil
@@ -141,7 +144,7 @@ func (l *Log) Cut(size int64) (err error) {
 		if err := os.MkdirAll(filepath.Dir(l.path), 0o777); err != nil {
 			return err
 		}
-		if l.file, err = Lock(l.path, os.O_CREATE|os.O_EXCL); errors.Is(err, fs.ErrExist) {
+		if l.file, err = lockIfAble(l.path, os.O_CREATE|os.O_EXCL); errors.Is(err, fs.ErrExist) {
 			return l.ErrExists()
 		} else if err != nil {
 			return err
