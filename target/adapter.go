@@ -23,7 +23,8 @@ type adapter struct {
 	mean        []float64 // set only for a Gaussian
 	unlocked    *adapter  // set by shared
 	noDensity   bool
-	hasJacobian bool // of Bounded
+	hasJacobian bool   // of Bounded
+	logits      []bool // the coordinates that Bounded maps from a finite interval; may be nil
 	err         error
 }
 
@@ -36,7 +37,7 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	a := &adapter{dim: t.Dim(), logProb: t.LogProb, noDensity: !HasDensity(t)}
 	a.clone = func() LogDensity { return again(Clone(t)) }
 	if inner, ok := t.(adapted); ok {
-		a.hasJacobian = inner.base().hasJacobian
+		a.hasJacobian, a.logits = inner.base().hasJacobian, inner.base().logits
 	}
 	if d, ok := t.(Differentiable); ok {
 		a.logProbGrad = d.LogProbGrad

@@ -1,8 +1,10 @@
 package target
 
 import (
+	"errors"
 	"maps"
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/rng"
@@ -14,6 +16,9 @@ import (
 // gradient through, never calls t out of bounds, and reports draws on t's scale.
 // It keeps t's names, and its split into prior and likelihood. A start is
 // given on the mapped scale; [Bounds.Unconstrain] makes one from natural values.
+//
+// If every coordinate has a finite interval and t has no prior to draw from,
+// tempering and sequential Monte Carlo start from the uniform distribution on the box.
 func Bounded(t LogDensity, bounds Bounds) LogDensity {
 	return bounded(t, maps.Clone(bounds), 1).shared().expose()
 }
@@ -31,6 +36,10 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 	c := &change{inner: *a, list: list, jacobian: jacobian, point: make([]float64, a.dim), maps: make([]mapped, len(list))}
 	a.logProb, a.natural, a.draw, a.mean = c.logProb, c.natural, nil, nil
 	a.hasJacobian = a.hasJacobian || jacobian != 0 && len(list) > 0
+	a.logits = append(make([]bool, 0, a.dim), a.logits...)[:a.dim]
+	for _, b := range list {
+		a.logits[b.index] = b.hasLower() && b.hasUpper()
+	}
 	if a.logProbGrad != nil {
 		a.logProbGrad = c.logProbGrad
 	}
@@ -46,6 +55,16 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 		}
 	}
 	return a
+}
+
+// InBox reports whether every coordinate is the logit of a finite interval, and
+// the box may stand in for a prior. It may not for one that the bounds cut.
+func (a *adapter) InBox() bool {
+	if a.logits == nil || slices.Contains(a.logits, false) {
+		return false
+	}
+	_, _, err := a.Split()
+	return err == nil || errors.Is(err, errNoSplit)
 }
 
 // change is the change of variables, with its scratch space.

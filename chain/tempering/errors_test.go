@@ -37,6 +37,8 @@ func TestRefusals(t *testing.T) {
 		"no reference":     {line, tempering.Parallel{}, target.ErrNoPrior, "set Reference"},
 		"flat prior":       {mctest.Must(flat.Build()), tempering.Parallel{}, target.ErrNoPrior, `"mu" has a Flat prior`},
 		"undrawable prior": {target.NewPosterior(line, line), tempering.Parallel{}, target.ErrNoPrior, "may be improper"},
+		"half a box":       {target.Bounded(zoo.Banana(), target.Bounds{0: target.Interval(0, 1), 1: target.Positive()}), tempering.Parallel{}, target.ErrNoPrior, "finite interval"},
+		"cut prior":        {target.Bounded(target.NewPosterior(normal(1, 1), line), target.Bounds{0: target.Interval(0, 1)}), tempering.Parallel{}, target.ErrNoPrior, "outside its bound"},
 		"no gradient":      {line, tempering.Parallel{Reference: uniform(-9, 9), Method: hmc.NUTS{}}, target.ErrNoGradient, "the reference has none"},
 		"no density":       {target.Space(1), valid, target.ErrNoDensity, "the target has no density"},
 		"no prior density": {drawOnly, tempering.Parallel{Method: gibbs.Slice{}}, target.ErrNoDensity, "density"},

@@ -45,7 +45,8 @@ type Parallel struct {
 	Method chain.Method
 	// Reference is a normalised distribution that covers the target, on the scale
 	// that LogProb takes. The default is the prior of a [target.Posterior], which
-	// must be proper.
+	// must be proper, or else the uniform distribution on the box of a target that
+	// [target.Bounded] gives a finite interval in every coordinate.
 	Reference target.Distribution
 	// Rungs, from 2 to 1000, counts the reference and the target too. By default
 	// warm-up picks the number at which a little over half of the swaps succeed.

@@ -135,6 +135,16 @@ func TestEvidenceOfAModel(t *testing.T) {
 	}
 }
 
+func TestBoxIsTheReference(t *testing.T) {
+	long(t)
+	likelihood, logZ := evidence.Boxed()
+	for _, m := range []chain.Method{nil, mh.Metropolis{}} {
+		res := run(t, likelihood, tempering.Parallel{Method: m}, chain.Config{Chains: 2, Draws: 10_000})
+		checkLogZ(t, res, logZ, 0.1)
+		moments.Mean(t, "the uncut coordinate", res.Param(1), 1000, 0.01)
+	}
+}
+
 // Half the draws from this prior overflow the gradient. The evidence is by quadrature.
 func TestVaguePrior(t *testing.T) {
 	long(t)

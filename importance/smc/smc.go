@@ -33,7 +33,8 @@ type Config struct {
 
 	// Reference is a normalised distribution that covers the target, on the scale
 	// that LogProb takes. The default is the prior of a [target.Posterior], which
-	// must be proper.
+	// must be proper, or else the uniform distribution on the box of a target that
+	// [target.Bounded] gives a finite interval in every coordinate.
 	Reference target.Distribution
 	// Particles is the number in each run, at least 2. The default is 1000. Four
 	// times as many halve the errors.

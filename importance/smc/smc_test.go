@@ -104,6 +104,15 @@ func TestEvidenceOfAModel(t *testing.T) {
 	}
 }
 
+func TestBoxIsTheReference(t *testing.T) {
+	long(t)
+	likelihood, logZ := evidence.Boxed()
+	checkLogZ(t, run(t, likelihood, nil, smc.Config{Particles: 250}), logZ, 0.15)
+	flat := target.Bounded(target.Func(1, func([]float64) float64 { return 0 }), target.Bounds{0: target.Interval(7, 10)})
+	logZ, _ = run(t, flat, nil, smc.Config{Particles: 10}).LogZ()
+	mctest.Close(t, "the log integral of 1 over (7, 10)", logZ, math.Log(3), 1e-12)
+}
+
 func TestStatedErrorOfLogZ(t *testing.T) {
 	long(t)
 	banana := zoo.Banana()

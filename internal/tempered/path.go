@@ -39,7 +39,7 @@ type Path struct {
 }
 
 // NewPath returns the path to t, which it keeps for its own use. A nil reference
-// means t's prior, and a nil method the default. pkg starts the messages.
+// means t's prior or else its box, and a nil method the default. pkg starts the messages.
 func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m chain.Method) (*Path, error) {
 	if err := target.Validate(t); err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m c
 	if derived, ok := t.(target.Derived); ok {
 		return nil, errs.Invalidf("%s: it must be the outermost method, and cannot run inside %s; put the other methods inside it", pkg, derived.Derivation())
 	}
-	p := &Path{pkg: pkg, method: m, other: t, fromPrior: reference == nil, hasDensity: target.HasDensity(t)}
+	p := &Path{pkg: pkg, method: m, other: t, hasDensity: target.HasDensity(t)}
 	p.scratch, p.lastX = make([]float64, t.Dim()), make([]float64, t.Dim())
 	if err := p.setEnds(t, reference); err != nil {
 		return nil, err
@@ -64,18 +64,21 @@ func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m c
 }
 
 func (p *Path) setEnds(t target.LogDensity, reference target.Distribution) (err error) {
-	const cure = "set Reference to a distribution that covers the target, such as a wide target.Normal"
-	if p.fromPrior {
+	const cure = "set Reference to a distribution that covers the target, such as a wide target.Normal, or give every coordinate a finite interval with target.Bounded"
+	if reference == nil {
 		prior, likelihood, err := target.Split(t)
-		if err != nil {
+		p.reference, p.fromPrior = prior.(target.Distribution)
+		switch {
+		case p.fromPrior && err == nil:
+			p.other = likelihood
+			return iid.CheckDensity(p.pkg, "likelihood", likelihood)
+		case inBox(t):
+			reference, p.fromPrior = box(t.Dim()), false
+		case err != nil:
 			return fmt.Errorf("%s: there is no reference to start from (%w); or else %s", p.pkg, err, cure)
-		}
-		var proper bool
-		if p.reference, proper = prior.(target.Distribution); !proper {
+		default:
 			return errs.Newf(target.ErrNoPrior, "%s: the prior cannot be the reference, since it may be improper and has no Draw method; make it a target.Distribution, or %s", p.pkg, cure)
 		}
-		p.other = likelihood
-		return iid.CheckDensity(p.pkg, "likelihood", likelihood)
 	}
 	if errs.IsNil(reference) {
 		return errs.Invalidf("%s: Reference is a nil %T", p.pkg, reference)

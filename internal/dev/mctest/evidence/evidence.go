@@ -43,6 +43,14 @@ func Regression() (posterior *model.Target, logZ float64, mean []float64) {
 	return mctest.Must(m.Build()), logZ, mean
 }
 
+// Boxed returns a normal likelihood with no prior, in a box that cuts one of its
+// tails, and the logarithm of its integral there.
+func Boxed() (likelihood target.LogDensity, logZ float64) {
+	inner := target.Bounded(target.Normal([]float64{0, 1000}, 1, 0.1), target.Bounds{0: target.Interval(-1, 30)})
+	likelihood = target.Bounded(inner, target.Bounds{1: target.Interval(995, 1002)})
+	return target.WithNames(likelihood, "cut", "whole"), math.Log(math.Erfc(-1/math.Sqrt2) / 2)
+}
+
 // Calibrated checks n independent estimates of want. They must have no bias, stated
 // errors that match their spread, and intervals of ± quantile errors that cover 95%.
 func Calibrated(tb testing.TB, n int, want, quantile float64, estimate func(seed uint64) (value, stdErr float64)) {
