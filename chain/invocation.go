@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -20,21 +21,43 @@ type invocation struct {
 // any is written, so that a refusal changes nothing; opened is then false.
 func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error) {
 	s := &invocation{Result: r}
-	defer func() {
-		// A stop is reported as clean, which it is not if the files can't be closed.
-		if failure := s.close(err == nil); failure != nil && (err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, ErrNotReached)) {
-			err = failure
-		}
-	}()
+	defer func() { err = outranking(ctx, err, s.close(err == nil)) }()
 	defer errs.Recover(&err, ErrPanic, "chain")
 	if err := s.open(cfg); err != nil {
 		return false, err
 	}
 	r.config, opened = cfg, true // which holds through a panic
 	if cfg.Until.isSet() {
-		return opened, s.runUntil(ctx)
+		err = s.runUntil(ctx)
+	} else {
+		err = r.runChains(ctx, cfg.Draws)
 	}
-	return opened, r.runChains(ctx, cfg.Draws)
+	return opened, outranking(ctx, err, cmp.Or(r.inspect(), s.finish()))
+}
+
+// outranking returns the error to report when failure follows err. A stop is
+// reported as clean, which it is not if the files can't be completed.
+func outranking(ctx context.Context, err, failure error) error {
+	if failure != nil && (err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, ErrNotReached)) {
+		return failure
+	}
+	return err
+}
+
+// finish gives the outcome to the streams that store it.
+func (s *invocation) finish() error {
+	outcome := sync.OnceValue(func() Outcome { return Outcome{Findings: s.ownFindings(), Roles: s.roles} })
+	for _, c := range s.chains {
+		if c.out == nil || !c.out.begun || c.broken {
+			continue
+		}
+		if stream, ok := c.out.stream.(Finisher); ok {
+			if err := stream.Finish(outcome()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (s *invocation) open(cfg Config) error {

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -21,10 +22,11 @@ type Method interface {
 // two steps, and one kernel may step many states. So it takes the current density
 // and gradient from the state, which knows when they are stale.
 //
-// Further abilities are optional: [Adapter], [Climber], [Reporter], [Noter],
-// [Cacher], [Outermost], and the encoding.BinaryMarshaler and BinaryUnmarshaler
-// pair, which a kernel needs for checkpoints if it keeps anything from one step to
-// the next. A kernel that holds others passes theirs on through [Parts].
+// Further abilities are optional: [Adapter], [Climber], [Reporter], [Finder],
+// [Noter], [Cacher], [Outermost], and the encoding.BinaryMarshaler and
+// BinaryUnmarshaler pair, which a kernel needs for checkpoints if it keeps anything
+// from one step to the next. A kernel that holds others passes theirs on
+// through [Parts].
 type Kernel interface {
 	// Step moves s, or leaves it, in a way that keeps the target invariant. All
 	// its randomness comes from r. An error ends the run.
@@ -63,7 +65,16 @@ type Reporter interface {
 	Report(dst *Stats)
 }
 
-// Noter is a kernel that has warnings of its own for the run's summary.
+// Finder is a kernel that has findings of its own for the run's summary.
+type Finder interface {
+	Kernel
+	// Findings returns each reason to doubt the draws so far, with its cure. It
+	// changes nothing. What it goes by belongs in the kernel's saved state, so that a
+	// reopened checkpoint has the same findings. Rows index the target's names.
+	Findings() []diagnostics.Finding
+}
+
+// Noter is a [Finder] whose warnings are plain text, and get the kind "note".
 type Noter interface {
 	Kernel
 	// Notes returns a sentence or two for each reason to doubt the draws so far,

@@ -109,7 +109,7 @@ func (o *output) begin(draws int) error {
 	}
 	o.begun = true
 	return o.stream.Begin(StreamInfo{
-		Names: run.allNames, Method: run.method, Config: run.configOf(c), Kernel: c.kernel,
+		Names: run.allNames, Roles: run.roles, Method: run.method, Config: run.configOf(c), Kernel: c.kernel,
 		Gradients: c.Gradients > 0 || c.StepsDone() == 0 && c.state.gradient != nil,
 	})
 }

@@ -1,16 +1,16 @@
 package chain
 
 import (
-	"slices"
-
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 )
 
 // Parts are the kernels within a composition. Its methods pass each call on to the
-// parts that take it, so a kernel that embeds Parts is an [Adapter], a [Noter] and a
-// [Cacher], and loses none of its parts' tuning or warnings. It is left to step them,
-// with [Step], and to report and save what it does.
+// parts that take it, so a kernel that embeds Parts is an [Adapter], a [Finder], a [Noter]
+// and a [Cacher], and loses none of its parts' tuning or warnings. It is left to step
+// them, with [Step], and to report and save what it does.
 type Parts []Kernel
 
 // NewParts builds each method's kernel on t. It refuses one that is [Outermost].
@@ -64,14 +64,17 @@ func (p Parts) EndWarmup() { each(p, Adapter.EndWarmup) }
 // TargetChanged tells every [Cacher].
 func (p Parts) TargetChanged() { each(p, Cacher.TargetChanged) }
 
-// Notes returns the warnings of every [Noter], each once.
-func (p Parts) Notes() (notes []string) {
+// Findings returns those of every [Finder], and the further warnings of every
+// [Noter] with the kind "note", each once.
+func (p Parts) Findings() (findings []diagnostics.Finding) {
+	each(p, func(k Finder) { findings = watch.Add(findings, k.Findings()...) })
 	each(p, func(k Noter) {
 		for _, note := range k.Notes() {
-			if !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
+			findings = watch.Add(findings, diagnostics.Finding{Kind: watch.KindNote, Problem: note})
 		}
 	})
-	return notes
+	return findings
 }
+
+// Notes returns [Parts.Findings] as text.
+func (p Parts) Notes() []string { return watch.Notes(p.Findings()) }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/internal/moments"
 	"github.com/ergodic-go/ergodic/internal/names"
@@ -16,6 +17,8 @@ import (
 type Result struct {
 	names    []string // of the columns that are kept
 	allNames []string
+	selected []int              // the kept among all columns; nil for all
+	roles    []diagnostics.Role // of all columns; nil if the target does not tell
 	method   Method
 	config   Config
 	chains   []*runner

@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/internal/names"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -97,9 +98,8 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), 1); err != nil { // before the names are made
 		return nil, err
 	}
-	res = &Result{allNames: target.Names(t), method: m, config: cfg}
-	var selected []int
-	if res.names, selected, err = selectColumns(res.allNames, cfg.Keep); err != nil {
+	res = &Result{allNames: target.Names(t), roles: watch.Roles(t), method: m, config: cfg}
+	if res.names, res.selected, err = selectColumns(res.allNames, cfg.Keep); err != nil {
 		return nil, err
 	}
 	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), len(res.names)); err != nil {
@@ -116,7 +116,7 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		}
 		c.gap = gap
 		c.values = make([]float64, len(res.allNames))
-		c.draws = draws.NewLog(len(res.names), selected, cfg.MomentsOnly)
+		c.draws = draws.NewLog(len(res.names), res.selected, cfg.MomentsOnly)
 		res.chains = append(res.chains, c)
 	}
 	return res, nil

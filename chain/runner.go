@@ -7,8 +7,10 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/internal/draws"
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -37,8 +39,9 @@ type runner struct {
 	keptMoves uint64    // the state's count of moves then
 	draws     draws.Log
 
-	troubled                                int // draws of this process that diverged or saturated
-	inspected, randomDensity, wrongGradient bool
+	watch    *watch.Watch
+	probed   bool
+	findings []diagnostics.Finding // of the last inspection
 
 	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
 	saved checkpoint.Saved
@@ -55,7 +58,7 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 	if c.kernel, err = newKernel(m, c.target); err != nil {
 		return nil, err
 	}
-	c.state, c.rand = NewState(c.target), new(rng.Rand)
+	c.state, c.rand, c.watch = NewState(c.target), new(rng.Rand), watch.New("chain", c.target)
 	if cfg.WarmStart != nil {
 		if err := cfg.WarmStart.apply(c); err != nil {
 			return nil, err
@@ -70,11 +73,12 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 
 // run goes on from wherever the chain is until it has the given number of draws.
 // If it ends between two steps, for whatever reason, it saves the chain.
-func (c *runner) run(ctx context.Context, draws int) error {
+func (c *runner) run(ctx context.Context, draws int) (err error) {
+	defer watch.Recover(&err, "chain", c.target, &c.state.at)
 	c.broken = true // and stays so through a panic
-	err := c.start(ctx)
-	if err == nil {
-		err = c.inspectDensity()
+	err = c.start(ctx)
+	if err == nil && !c.probed {
+		c.probed, err = true, c.watch.Probe(c.state.x)
 	}
 	if err == nil {
 		err = c.warmUp(ctx, draws)
@@ -168,7 +172,6 @@ func (c *runner) draw(ctx context.Context, draws int) error {
 			}
 		}
 	}
-	c.inspectGradient()
 	return nil
 }
 
@@ -216,11 +219,13 @@ func (c *runner) keep(stats *Stats) {
 	}
 	c.keptMoves = c.state.moves
 	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)
+	c.watch.Observe(c.state.x)
 	c.Kept++
+	c.KeptNaNs += int64(stats.NaNs)
 	if stats.Divergent {
 		c.Divergent++
 	}
 	if stats.Divergent || stats.Saturated {
-		c.troubled++
+		c.Troubled++
 	}
 }

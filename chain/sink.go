@@ -1,5 +1,7 @@
 package chain
 
+import "github.com/ergodic-go/ergodic/diagnostics"
+
 // Draw is one kept draw, as [Config.OnDraw] and a [Sink] get it. The next draw may
 // overwrite its slices, so copy what you keep.
 type Draw struct {
@@ -44,11 +46,34 @@ type Stream interface {
 	Close() error
 }
 
+// Finisher is a [Stream] that also stores what the run knows and its draws do not
+// show, so that they get the same verdict wherever they are read.
+type Finisher interface {
+	Stream
+	// Finish comes between the last Sync and Close, if there was a Begin and the chain
+	// has not failed, also when the run was stopped. What it stores lies beyond the
+	// last mark, so a run that goes on drops it, and calls Finish again.
+	Finish(outcome Outcome) error
+}
+
+// Outcome is what a run has found out. Every chain's stream gets the same. Change nothing in it.
+type Outcome struct {
+	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
+
+	// Findings and Roles are those of [Result.Draws], but for all of [StreamInfo.Names].
+	// The findings name the chains that they concern.
+	Findings []diagnostics.Finding
+	Roles    []diagnostics.Role
+}
+
 // StreamInfo describes a chain at the end of its warm-up. Read it during
 // [Stream.Begin], and change nothing in it.
 type StreamInfo struct {
 	// Names has a name for each of [Draw.Values].
 	Names []string
+	// Roles tells for each name whether it is sampled or derived, and is nil if the
+	// target does not tell. Those of an [Outcome] replace them.
+	Roles []diagnostics.Role
 	// Method and Config are the run's, with the defaults filled in.
 	Method Method
 	Config Config

@@ -19,6 +19,8 @@ type State struct {
 	logProb             float64
 	hasLogProb, hasGrad bool
 
+	at []float64 // where the target is being evaluated, for a panic's error; else nil
+
 	moves           uint64
 	gradients, nans int   // since the last Step
 	err             error // a kernel asked for what cannot be done
@@ -61,12 +63,21 @@ func (s *State) Grad() []float64 {
 	return s.grad
 }
 
+// knownGrad is [State.Grad] if that costs nothing, and otherwise nil.
+func (s *State) knownGrad() []float64 {
+	if !s.hasGrad {
+		return nil
+	}
+	return s.grad
+}
+
 // Eval returns the target's log density at any x, and leaves the position alone.
 // The result is finite or -Inf: NaN and +Inf become -Inf, and are counted.
 func (s *State) Eval(x []float64) float64 {
 	if s.density == nil {
 		return s.lacks()
 	}
+	s.at = x
 	return s.screen(s.density.LogProb(x))
 }
 
@@ -76,10 +87,12 @@ func (s *State) EvalGrad(grad, x []float64) float64 {
 		return s.lacks()
 	}
 	s.gradients++
+	s.at = x
 	return s.screen(s.gradient.LogProbGrad(grad, x))
 }
 
 func (s *State) screen(logProb float64) float64 {
+	s.at = nil
 	if logProb <= math.MaxFloat64 {
 		return logProb
 	}

@@ -18,13 +18,14 @@ type adapter struct {
 	draw        func(dst []float64, r *rng.Rand)
 	names       []string
 	natural     func(dst, x []float64)
+	coordinates func() []Coordinate       // nil if they are the natural values
+	bare        func(x []float64) float64 // logProb without Bounded's Jacobian; nil if it has none
 	split       func() (prior, likelihood LogDensity, err error)
 	clone       func() LogDensity
 	mean        []float64 // set only for a Gaussian
 	unlocked    *adapter  // set by shared
 	noDensity   bool
-	hasJacobian bool   // of Bounded
-	logits      []bool // the coordinates that Bounded maps from a finite interval; may be nil
+	hasJacobian bool // of Bounded
 	err         error
 }
 
@@ -37,7 +38,7 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	a := &adapter{dim: t.Dim(), logProb: t.LogProb, noDensity: !HasDensity(t)}
 	a.clone = func() LogDensity { return again(Clone(t)) }
 	if inner, ok := t.(adapted); ok {
-		a.hasJacobian, a.logits = inner.base().hasJacobian, inner.base().logits
+		a.hasJacobian, a.bare = inner.base().hasJacobian, inner.base().bare
 	}
 	if d, ok := t.(Differentiable); ok {
 		a.logProbGrad = d.LogProbGrad
@@ -52,7 +53,7 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 		a.names = n.Names()
 	}
 	if tr, ok := t.(Transformed); ok {
-		a.natural = tr.Natural
+		a.natural, a.coordinates = tr.Natural, func() []Coordinate { return Coordinates(t) }
 	}
 	if p, ok := t.(Posterior); ok {
 		a.split = p.Split

@@ -35,11 +35,8 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 	}
 	c := &change{inner: *a, list: list, jacobian: jacobian, point: make([]float64, a.dim), maps: make([]mapped, len(list))}
 	a.logProb, a.natural, a.draw, a.mean = c.logProb, c.natural, nil, nil
+	a.coordinates, a.bare = c.coordinates, c.bare
 	a.hasJacobian = a.hasJacobian || jacobian != 0 && len(list) > 0
-	a.logits = append(make([]bool, 0, a.dim), a.logits...)[:a.dim]
-	for _, b := range list {
-		a.logits[b.index] = b.hasLower() && b.hasUpper()
-	}
 	if a.logProbGrad != nil {
 		a.logProbGrad = c.logProbGrad
 	}
@@ -60,7 +57,8 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 // InBox reports whether every coordinate is the logit of a finite interval, and
 // the box may stand in for a prior. It may not for one that the bounds cut.
 func (a *adapter) InBox() bool {
-	if a.logits == nil || slices.Contains(a.logits, false) {
+	coordinates := a.Coordinates()
+	if !a.hasJacobian || coordinates == nil || slices.ContainsFunc(coordinates, func(c Coordinate) bool { return c.Scale != LogitScale }) {
 		return false
 	}
 	_, _, err := a.Split()
@@ -97,6 +95,13 @@ func (c *change) logProb(u []float64) float64 {
 		return logJacobian
 	}
 	return c.inner.logProb(c.point) + logJacobian
+}
+
+func (c *change) bare(u []float64) float64 {
+	if logJacobian := c.moveTo(u); !(logJacobian > math.Inf(-1)) {
+		return logJacobian
+	}
+	return c.inner.WithoutJacobian(c.point)
 }
 
 func (c *change) logProbGrad(grad, u []float64) float64 {

@@ -30,7 +30,7 @@ func NewPosterior(prior, likelihood LogDensity) Posterior {
 	if l, ok := likelihood.(adapted); ok && l.base().hasJacobian {
 		return invalid(errs.Invalidf("target: the likelihood given to NewPosterior is Bounded, so it has a Jacobian that belongs to the prior alone; use Bounded(NewPosterior(prior, likelihood), bounds)"))
 	}
-	a.draw, a.mean = nil, nil
+	a.draw, a.mean, a.bare = nil, nil, nil
 	a.noDensity = a.noDensity || !HasDensity(likelihood)
 	a.split = func() (LogDensity, LogDensity, error) { return prior, likelihood, nil }
 	a.logProb = func(x []float64) float64 {

@@ -13,10 +13,16 @@ func (a *adapter) shared() *adapter {
 	var lock sync.Mutex
 	s := *a
 	s.unlocked = a
-	s.logProb = func(x []float64) float64 {
-		lock.Lock()
-		defer lock.Unlock()
-		return a.logProb(x)
+	locked := func(logProb func([]float64) float64) func([]float64) float64 {
+		return func(x []float64) float64 {
+			lock.Lock()
+			defer lock.Unlock()
+			return logProb(x)
+		}
+	}
+	s.logProb = locked(a.logProb)
+	if a.bare != nil {
+		s.bare = locked(a.bare)
 	}
 	if a.logProbGrad != nil {
 		s.logProbGrad = func(grad, x []float64) float64 {

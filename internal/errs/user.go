@@ -31,20 +31,25 @@ func Point(x []float64) string {
 // Recover is deferred, and turns a panic in the user's code into an error of the
 // given kind that says where it happened. pkg starts the message.
 func Recover(err *error, kind error, pkg string) {
-	switch value := recover().(type) {
-	case nil:
-	case error:
-		*err = Newf(kind, "%s: panic in %s: %w", pkg, panicSite(), value)
-	default:
-		*err = Newf(kind, "%s: panic in %s: %v", pkg, panicSite(), value)
+	if value := recover(); value != nil {
+		*err = Panicked(kind, pkg, value)
 	}
+}
+
+// Panicked returns the error for a value that its caller, a deferred function,
+// has just recovered.
+func Panicked(kind error, pkg string, value any) error {
+	if cause, ok := value.(error); ok {
+		return Newf(kind, "%s: panic in %s: %w", pkg, panicSite(), cause)
+	}
+	return Newf(kind, "%s: panic in %s: %v", pkg, panicSite(), value)
 }
 
 // panicSite returns the innermost frame below the panic that is neither the
 // runtime's nor gonum's, since a fault there lies with the caller.
 func panicSite() string {
 	var callers [64]uintptr
-	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
+	frames := runtime.CallersFrames(callers[:runtime.Callers(4, callers[:])])
 	for {
 		frame, more := frames.Next()
 		passedOn := strings.HasPrefix(frame.Function, "runtime.") || strings.HasPrefix(frame.Function, "internal/") || strings.HasPrefix(frame.Function, "gonum.org/")

@@ -12,7 +12,9 @@ type Progress struct {
 	Warmup, Thin    int   // steps in warm-up, and from one draw to the next
 	Warmed, Thinned int   // how many of each are done
 	Kept, Divergent int   // draws made, and those that diverged
+	Troubled        int   // draws that diverged or saturated
 	Gradients, NaNs int64 // over the whole run
+	KeptNaNs        int64 // after warm-up
 }
 
 // StepsFor returns the number of steps after which the chain has so many draws.

@@ -1,0 +1,100 @@
+package watch
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/target"
+)
+
+// A change in the log density of greatestJump, between two neighbouring values, means
+// that they are about a quarter of a standard deviation apart, or more.
+const greatestJump = 0.25
+
+// lostResolution finds the coordinates whose natural values lie on a grid that is too
+// coarse for the posterior: the least step that changes one makes the density jump.
+func (p *probe) lostResolution() []diagnostics.Finding {
+	steps := p.leastSteps()
+	var suspects, columns []int
+	for i, step := range steps {
+		if step > 0 {
+			suspects = append(suspects, i)
+		}
+	}
+	if suspects == nil || !p.jumps(steps, suspects) {
+		return nil
+	}
+	for _, i := range suspects {
+		if p.jumps(steps, []int{i}) {
+			columns = append(columns, p.coordinates[i].Column)
+		}
+	}
+	names := target.Names(p.target)
+	if columns == nil || slices.Max(columns) >= len(names) {
+		return nil
+	}
+	return []diagnostics.Finding{{
+		Kind: KindResolution, Rows: columns,
+		Problem: fmt.Sprintf("Floating point cannot resolve the posterior of %s: the density jumps between one value that it can take and the next.", Listed(names, columns)),
+		Advice: "If a bound is a huge number that stands for none, use an infinite bound, math.Inf. " +
+			"Otherwise sample the distance from the bound, or from a typical value.",
+	}}
+}
+
+// jumps reports whether the density jumps when the coordinates take their steps, up or down.
+func (p *probe) jumps(steps []float64, coordinates []int) bool {
+	for _, sign := range [...]float64{1, -1} {
+		x := slices.Clone(p.x)
+		for _, i := range coordinates {
+			x[i] += sign * steps[i]
+		}
+		if math.Abs(p.eval(x)-p.logProb) > greatestJump {
+			return true
+		}
+	}
+	return false
+}
+
+// leastSteps returns, within a factor of 2, the least step of each coordinate that
+// changes its natural value. It is 0 for one on the natural scale, which may be
+// discrete and undefined between whole numbers, unless floats have no others there.
+func (p *probe) leastSteps() []float64 {
+	const allWhole, epsilon = 0x1p52, 0x1p-52
+	steps := make([]float64, len(p.x))
+	var growing []int
+	for i, c := range p.coordinates[:min(len(p.coordinates), len(p.x))] {
+		size := math.Abs(p.x[i])
+		if c.Scale != target.NaturalScale {
+			size, growing = max(size, 0.25), append(growing, i) // exp rounds away less
+		} else if size < allWhole {
+			continue
+		}
+		steps[i] = math.Nextafter(size, math.Inf(1)) - size
+	}
+	if growing == nil {
+		return steps
+	}
+	origin, x := natural(p.target, p.x, len(p.names)), slices.Clone(p.x)
+	for factor := epsilon; len(growing) > 0 && factor < 1/epsilon; factor *= 2 {
+		for _, i := range growing {
+			x[i] = p.x[i] + steps[i]
+		}
+		values := natural(p.target, x, len(p.names))
+		if values == nil || origin == nil {
+			return nil
+		}
+		growing = slices.DeleteFunc(growing, func(i int) bool {
+			column := p.coordinates[i].Column
+			return values[column] != origin[column]
+		})
+		for _, i := range growing {
+			steps[i] *= 2
+		}
+	}
+	for _, i := range growing { // it does not set that column after all
+		steps[i] = 0
+	}
+	return steps
+}
