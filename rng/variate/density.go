@@ -14,11 +14,13 @@ import (
 // right to about 1e-10, or to the rounding error of the density if that is more.
 //
 // The set-up finds the location and scale by itself, and copes with several
-// modes, heavy tails, jumps, gaps and integrable poles at the ends. It calls a
-// smooth density a few hundred times. Like any quadrature it can miss a mode
-// that leaves little trace in the log density around it, such as a narrow one
-// in the tail of a much wider one, or between two others, or a heavy-tailed one
-// hundreds of widths from the rest. A hint at each mode makes sure of them.
+// modes, heavy tails, jumps, gaps and integrable poles. Mass that lies nearer to
+// a pole than a float64 can goes to the nearest one. It calls a smooth density
+// about 600 times, and finds a spike at any mode, at the median or at the mean.
+// Like any quadrature it can miss a mode that leaves little trace in the log
+// density around it, such as a narrow one on the flank of a much wider one, or a
+// heavy-tailed one hundreds of widths from the rest. A hint at each mode makes
+// sure of them.
 //
 // For related methods see Derflinger, Hörmann and Leydold, "Random variate
 // generation by numerical inversion when only the density is known", 2010.
@@ -55,6 +57,7 @@ func (v *DensityInversion) Reset(logDensity func(x float64) float64, lower, uppe
 	if v.panels == nil { // room for most densities, so that later calls seldom grow it
 		v.panels = make([]panel, 0, 64)
 		v.survey.probes, v.survey.spare = make([]probe, 0, 512), make([]probe, 0, 512)
+		v.survey.discarded = make([]probe, 0, 512)
 	}
 	v.panels = v.panels[:0]
 	v.err = v.build(logDensity, lower, upper, hints)
@@ -76,19 +79,27 @@ func (v *DensityInversion) build(f logFunc, lower, upper float64, hints []float6
 		return err
 	}
 	s.refinePeaks(f)
-
-	q := quadrature{survey: s, panels: v.panels, logUnit: s.roughLogMass(), near: s.summit()}
-	if epsilon*math.Abs(s.top) <= maxDoubt { // or else rounding has erased the shape
-		for i, right := range s.probes[1:] {
-			q.integrate(f, s.probes[i], right)
+	s.markEnds(lower, upper)
+	s.fitPowerLaws(f)
+	// A round is repeated if it meets a pole or a spike. maxCalls bounds them all.
+	for {
+		q := quadrature{survey: s, panels: v.panels[:0], logUnit: s.roughLogMass(), near: s.summit().x}
+		if epsilon*math.Abs(s.top) <= maxDoubt { // or else rounding has erased the shape
+			q.cover(f)
 		}
+		v.panels = q.panels
+		if s.fitPowerLaws(f) {
+			continue
+		}
+		if err := q.check(lower, upper); err != nil {
+			return err
+		}
+		v.logZ = q.normalise()
+		if failed := v.audit(f); !failed && !s.fitPowerLaws(f) {
+			return s.err
+		}
+		s.refinePeaks(f)
 	}
-	v.panels = q.panels
-	if err := q.check(lower, upper); err != nil {
-		return err
-	}
-	v.logZ = q.normalise()
-	return nil
 }
 
 // Err reports why v has no density, or returns nil if it has one.
@@ -126,6 +137,11 @@ func (v *DensityInversion) CDF(x float64) float64 {
 	if len(v.panels) == 0 {
 		return math.NaN()
 	}
-	p := &v.panels[sort.Search(len(v.panels)-1, func(i int) bool { return v.panels[i].right >= x })]
+	p := v.panelAt(x)
 	return min(p.below+p.mass*p.cdf(x), 1)
+}
+
+// panelAt returns the first panel that reaches x, or else the last.
+func (v *DensityInversion) panelAt(x float64) *panel {
+	return &v.panels[sort.Search(len(v.panels)-1, func(i int) bool { return v.panels[i].right >= x })]
 }

@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// degree is that of the polynomial that stands for the density on a panel.
-const degree = 16
-
 // epsilon is the relative spacing of float64 values.
 const epsilon = 0x1p-52
 
@@ -16,9 +13,14 @@ const epsilon = 0x1p-52
 // t, which runs from -1 to 1.
 type panel struct {
 	left, right float64
-	below, mass float64             // the probability to its left, and within it
-	density     [degree + 2]float64 // Chebyshev series that integrates to 1
-	integral    [degree + 2]float64 // of density, from -1
+	below, mass float64 // the probability to its left, and within it
+	doubt       float64 // the error of mass, rounding included
+	density     series  // integrates to 1
+	integral    series  // of density, from -1
+
+	// If power is not 0, the panel is a [powerLaw] and has no series.
+	power       float64
+	poleIsRight bool
 }
 
 // fit describes a panel's polynomial. Its errors and the panel's mass are in
@@ -28,29 +30,6 @@ type fit struct {
 	misfit   float64 // the estimated error
 	rounding float64 // the error that rounding alone explains
 }
-
-// nodes are the Chebyshev points on [0, 1], and toSeries maps the values at them
-// to the coefficients of their interpolant.
-var nodes, toSeries = chebyshevTables()
-
-func chebyshevTables() (nodes [degree + 1]float64, toSeries [degree + 1][degree + 1]float64) {
-	halfAtEnds := func(i int) float64 {
-		if i%degree == 0 {
-			return 0.5
-		}
-		return 1
-	}
-	for i := range nodes {
-		angle := math.Pi * float64(degree-i) / degree
-		nodes[i] = (1 + math.Cos(angle)) / 2
-		for k := range toSeries {
-			toSeries[k][i] = 2.0 / degree * halfAtEnds(i) * halfAtEnds(k) * math.Cos(float64(k)*angle)
-		}
-	}
-	return nodes, toSeries
-}
-
-func node(i int, left, right float64) float64 { return left + (right-left)*nodes[i] }
 
 // fitPanel interpolates the density whose logarithms at the nodes are logP.
 func fitPanel(left, right float64, logP *[degree + 1]float64) (panel, fit) {
@@ -109,6 +88,8 @@ func (p *panel) cdf(x float64) float64 {
 		return 0
 	case x >= p.right:
 		return 1
+	case p.power != 0:
+		return p.powerCDF(x)
 	}
 	share, _ := p.at(2*(x-p.left)/(p.right-p.left) - 1)
 	return min(max(share, 0), 1)
@@ -117,6 +98,9 @@ func (p *panel) cdf(x float64) float64 {
 // quantile inverts cdf by Newton's method, kept inside a bracket.
 func (p *panel) quantile(share float64) float64 {
 	share = min(share, 1)
+	if p.power != 0 {
+		return p.powerQuantile(share)
+	}
 	low, high, t := -1.0, 1.0, 2*share-1
 	for range 64 {
 		integral, density := p.at(t)
@@ -133,5 +117,8 @@ func (p *panel) quantile(share float64) float64 {
 			t = mean(low, high)
 		}
 	}
-	return min(p.left+(p.right-p.left)*(t+1)/2, p.right)
+	return p.point(t)
 }
+
+// point returns the x at t.
+func (p *panel) point(t float64) float64 { return min(p.left+(p.right-p.left)*(t+1)/2, p.right) }

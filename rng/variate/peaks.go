@@ -20,16 +20,16 @@ const (
 // because the logarithm of even a narrow mode slopes towards it from far away.
 func (s *survey) refinePeaks(f logFunc) {
 	for round, grew := 0, true; round < maxRounds && grew && s.err == nil; round++ {
-		summit := s.summit()
+		summit := s.summit().x
 		grew = s.split(f, func(gap int) bool {
 			return s.isSharpPeak(gap) || s.isSharpPeak(gap+1) || s.mayHidePeak(gap, summit)
 		}, midpoint)
 	}
 }
 
-// summit returns the place of the highest probe.
-func (s *survey) summit() float64 {
-	return slices.MaxFunc(s.probes, func(p, q probe) int { return cmp.Compare(p.logP, q.logP) }).x
+// summit returns the highest probe.
+func (s *survey) summit() probe {
+	return slices.MaxFunc(s.probes, func(p, q probe) int { return cmp.Compare(p.logP, q.logP) })
 }
 
 // isSharpPeak reports whether probe i is a local maximum with a cliff beside it.

@@ -31,12 +31,35 @@ type quadrature struct {
 	worst, near float64 // the largest of them, and its place
 }
 
+// cover appends the panels of every gap between the probes.
+func (q *quadrature) cover(f logFunc) {
+	s := q.survey
+	s.discarded = s.discarded[:0]
+	for i, right := range s.probes[1:] {
+		left := s.probes[i]
+		if law := s.lawBetween(left.x, right.x); law == nil {
+			q.integrate(f, left, right)
+		} else {
+			q.raiseUnit(law.logMass())
+			mass := math.Exp(law.logMass() - q.logUnit)
+			q.keep(panel{left: left.x, right: right.x, mass: mass, power: law.power, poleIsRight: law.pole == right.x}, mass*law.relError)
+		}
+	}
+}
+
 // integrate appends panels for the gap from left to right, halving it until a
 // polynomial fits each part.
 func (q *quadrature) integrate(f logFunc, left, right probe) {
 	logWidth := math.Log(right.x - left.x)
 	if q.survey.err != nil || max(left.logP, right.logP)+logWidth < q.logUnit+logNegligible {
 		return
+	}
+	if right.x-left.x <= inset(left.x) && math.IsInf(min(left.logP, right.logP), -1) {
+		if left.logP < right.logP {
+			q.survey.markEdge(f, right.x, left.x)
+		} else {
+			q.survey.markEdge(f, left.x, right.x)
+		}
 	}
 	middle := midpoint(left.x, right.x)
 	if math.Abs(left.logP-right.logP) > steepDrop && middle != left.x {
@@ -53,16 +76,30 @@ func (q *quadrature) integrate(f logFunc, left, right probe) {
 	scale := math.Exp(fit.logScale + logWidth - q.logUnit)
 	centre := probe{node(degree/2, left.x, right.x), logP[degree/2]}
 	if !q.accepts(fit, scale) && left.x < centre.x && centre.x < right.x {
+		for i := 1; i < degree; i++ {
+			q.survey.discarded = append(q.survey.discarded, probe{node(i, left.x, right.x), logP[i]})
+		}
 		q.integrateHalves(f, left, centre, right)
 		return
 	}
+	if fit.misfit > maxDoubt {
+		q.survey.seekPole(f, left.x, right.x)
+	}
+	p.mass, p.doubt = p.mass*scale, fit.rounding*scale
+	q.keep(p, fit.misfit*scale)
+}
 
-	p.mass *= scale
+// keep appends a panel whose mass has the given error.
+func (q *quadrature) keep(p panel, doubt float64) {
+	p.doubt += doubt
 	if p.mass > 0 {
 		q.mass += p.mass
 		q.panels = append(q.panels, p)
 	}
-	q.addDoubt(fit.misfit*scale, centre.x)
+	q.doubt += doubt
+	if doubt > q.worst {
+		q.worst, q.near = doubt, mean(p.left, p.right)
+	}
 }
 
 // accepts reports whether a fit is good enough, or as good as it can be.
@@ -88,16 +125,10 @@ func (q *quadrature) raiseUnit(logMass float64) {
 	shrink := math.Exp(-excess)
 	for i := range q.panels {
 		q.panels[i].mass *= shrink
+		q.panels[i].doubt *= shrink
 	}
 	q.logUnit += excess
 	q.mass, q.doubt, q.worst = q.mass*shrink, q.doubt*shrink, q.worst*shrink
-}
-
-func (q *quadrature) addDoubt(mass, x float64) {
-	q.doubt += mass
-	if mass > q.worst {
-		q.worst, q.near = mass, x
-	}
 }
 
 // check reports an integral that cannot be trusted.
@@ -129,7 +160,7 @@ func (q *quadrature) normalise() float64 {
 	below := 0.0
 	for i := range q.panels {
 		p := &q.panels[i]
-		p.below, p.mass = below, p.mass/q.mass
+		p.below, p.mass, p.doubt = below, p.mass/q.mass, p.doubt/q.mass
 		below += p.mass
 	}
 	return q.logUnit + math.Log(q.mass)

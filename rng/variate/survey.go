@@ -34,6 +34,11 @@ type probe struct{ x, logP float64 }
 // between two neighbours the density is taken to have no sharp peak.
 type survey struct {
 	probes, spare []probe
+	discarded     []probe // the nodes of panels that were halved
+	singular      []singular
+	fitted        int // how many of those have been given their laws
+	laws          []powerLaw
+	first, last   float64 // the outermost points at which the density may be called
 	top           float64 // the highest log density seen
 	calls         int
 	err           error // ends the work; no call follows it
@@ -49,7 +54,7 @@ func (s *survey) at(f logFunc, x float64) probe {
 	}
 	logP := f(x)
 	if math.IsInf(logP, 1) {
-		s.err = errs.Invalidf("variate: the log density is +Inf at %g; make a pole an end of the interval, and keep an overflow outside it", x)
+		s.markSingular(x, true)
 	}
 	if !isFinite(logP) {
 		logP = math.Inf(-1)
@@ -64,83 +69,30 @@ func (s *survey) add(f logFunc, x float64) probe {
 	return p
 }
 
-// scan lays a grid on the finite part of the interval and a ladder on each
-// infinite side, and tightens them until a probe has a positive density.
-func (s *survey) scan(f logFunc, lower, upper float64, hints []float64) error {
-	*s = survey{probes: s.probes[:0], spare: s.spare, top: math.Inf(-1)}
-	first, last := max(lower+inset(lower), -horizon), min(upper-inset(upper), horizon)
-	if !(first < last) {
-		return errs.Invalidf("variate: the interval from %g to %g is too narrow or too far out to integrate over; shift or rescale the variable", lower, upper)
+// sortProbes puts the probes in order, and leaves a power law none but its ends.
+func (s *survey) sortProbes() {
+	for _, law := range s.laws {
+		s.probes = slices.DeleteFunc(s.probes, func(p probe) bool { return law.covers(p.x) && p.x != law.pole && p.x != law.rim.x })
 	}
-	reach := float64(leastReach)
-	for _, x := range hints {
-		if first < x && x < last {
-			s.add(f, x)
-			reach = max(reach, 2*math.Abs(x))
-		}
-	}
-	a, b := first, last
-	if first == -horizon {
-		a = min(0, last)
-	}
-	if last == horizon {
-		b = max(0, first)
-	}
-	s.add(f, b)
-	for i := 0.0; i < gridCells && a < b; i++ {
-		s.add(f, a+(b-a)*i/gridCells)
-	}
-	s.ladders(f, [2]float64{a, b}, [2]float64{first, last}, reach)
 	slices.SortFunc(s.probes, func(p, q probe) int { return cmp.Compare(p.x, q.x) })
-	s.probes = slices.Compact(s.probes)
-
-	withinReach := func(gap int) bool { return s.probes[gap].x < b+reach && s.probes[gap+1].x > a-reach }
-	for grew := true; grew && math.IsInf(s.top, -1) && s.calls < supportCalls; {
-		grew = s.split(f, withinReach, mean)
-	}
-	if math.IsInf(s.top, -1) && s.err == nil {
-		return errs.Invalidf("variate: the log density is -Inf or NaN at all %d points tried from %g to %g; narrow the interval, or give a point of the support as a hint", s.calls, lower, upper)
-	}
-	return s.err
+	s.probes = slices.CompactFunc(s.probes, func(p, q probe) bool { return p.x == q.x })
 }
 
-// inset is how far from a finite end the density is first called: far enough
-// that a pole there does not overflow.
-func inset(end float64) float64 {
-	return max(min(math.Abs(end), horizon)*2*epsilon, 1e-300)
-}
-
-func mean(a, b float64) float64 { return a + (b-a)/2 }
-
-// ladders probes from each origin towards its end, in steps that double. It goes
-// at least as far as reach, and a good way past the last mass on either side.
-func (s *survey) ladders(f logFunc, origins, ends [2]float64, reach float64) {
-	at, most := origins, math.Inf(-1)
-	for step := 0.25; at != ends && (step <= reach || math.IsInf(s.top, -1)); step *= 2 {
-		for side, direction := range [2]float64{-1, 1} {
-			x := min(max(origins[side]+direction*step, ends[0]), ends[1])
-			if x == at[side] { // at its end, or the step is lost in rounding
-				if x != ends[side] {
-					reach = max(reach, overshoot*step)
-				}
-				continue
-			}
-			at[side] = x
-			logMass := s.add(f, x).logP + math.Log(step)
-			most = max(most, logMass)
-			if logMass-most > logNegligible {
-				reach = max(reach, overshoot*step)
-			}
+// lawBetween returns the power law that covers a gap, or nil.
+func (s *survey) lawBetween(left, right float64) *powerLaw {
+	for i := range s.laws {
+		if law := &s.laws[i]; law.covers(left) && law.covers(right) {
+			return law
 		}
 	}
+	return nil
 }
 
 // split adds a probe within each chosen gap, and reports whether it added any.
 func (s *survey) split(f logFunc, chosen func(gap int) bool, within func(a, b float64) float64) bool {
 	next := append(s.spare[:0], s.probes[0])
 	for gap, right := range s.probes[1:] {
-		if chosen(gap) {
-			left := s.probes[gap]
+		if left := s.probes[gap]; chosen(gap) && s.lawBetween(left.x, right.x) == nil {
 			if x := within(left.x, right.x); left.x < x && x < right.x {
 				next = append(next, s.at(f, x))
 			}
@@ -154,14 +106,11 @@ func (s *survey) split(f logFunc, chosen func(gap int) bool, within func(a, b fl
 // roughLogMass returns the logarithm of a low estimate of the integral: the
 // largest box under two neighbouring probes, or under one and its rounding.
 func (s *survey) roughLogMass() float64 {
-	most := math.Inf(-1)
-	for i, p := range s.probes {
-		if p.logP == s.top {
-			most = max(most, p.logP+math.Log(inset(p.x)))
-		}
-		if left := s.probes[max(i-1, 0)]; i > 0 {
-			most = max(most, min(left.logP, p.logP)+math.Log(p.x-left.x))
-		}
+	summit := s.summit()
+	most := summit.logP + math.Log(inset(summit.x))
+	for i, right := range s.probes[1:] {
+		left := s.probes[i]
+		most = max(most, min(left.logP, right.logP)+math.Log(right.x-left.x))
 	}
 	return most
 }
