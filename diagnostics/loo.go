@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -25,26 +24,6 @@ type LOOConfig struct {
 	Chains int
 }
 
-// A LOOResult estimates how well a model predicts new observations.
-type LOOResult struct {
-	// ELPD is the expected log predictive density, summed over the observations.
-	// Higher is better. StdErr is its standard error as an estimate for new data.
-	ELPD, StdErr float64
-	// PLOO is the effective number of parameters. Well above the real number, it
-	// suggests that the model is wrong.
-	PLOO float64
-
-	// Pointwise holds each observation's term of ELPD.
-	Pointwise []float64
-	// ParetoK holds each observation's tail shape. It is +Inf if no tail could be
-	// fitted, as with fewer than 21 draws or many ties.
-	ParetoK []float64
-	// Unreliable lists the observations, worst first, whose ParetoK is above 0.7,
-	// or above 1 - 1/log₁₀ n for n under 2154 draws. It leaves out one whose least
-	// likelihoods are all equal, since that has bounded weights.
-	Unreliable []int
-}
-
 // LOO estimates leave-one-out cross-validation from a single fit, by Pareto
 // smoothed importance sampling. logLik is draws × observations: logLik[s][i] is
 // the log likelihood of observation i under posterior draw s, with its constants
@@ -53,7 +32,7 @@ type LOOResult struct {
 //
 // It follows Vehtari, Gelman and Gabry (2017), "Practical Bayesian model
 // evaluation using leave-one-out cross-validation and WAIC", and equals R's
-// package loo.
+// package loo 2.9.
 func LOO(logLik [][]float64, cfg LOOConfig) (*LOOResult, error) {
 	if err := checkLogLik(logLik, cfg); err != nil {
 		return nil, err
@@ -105,7 +84,8 @@ type looTerm struct {
 
 type looSpace struct {
 	logLik, logWeights []float64
-	series             halves
+	likelihood         []float64
+	sample             sample
 }
 
 // leaveOut reweights the draws by 1/likelihood, which takes observation i out of
@@ -124,47 +104,19 @@ func (l *looSpace) leaveOut(logLik [][]float64, i, chains int) (term looTerm) {
 	return term
 }
 
-// relativeESS is the ESS of the likelihood in unsplit chains, over the draws.
+// relativeESS is the [ESSMean] of the likelihood over the number of draws, or
+// NaN if the likelihood is constant or the chains are too short.
 func (l *looSpace) relativeESS(chains int) float64 {
 	if chains == 0 {
 		return 1
 	}
-	likelihood := l.series.reset(len(l.logLik), len(l.logLik)/chains)
-	vec.Affine(likelihood, 1, l.logLik, -floats.Max(l.logLik))
-	vec.Exp(likelihood, likelihood)
-	return l.series.load().ess() / float64(len(likelihood))
+	l.likelihood = resize(l.likelihood, len(l.logLik))
+	vec.Affine(l.likelihood, 1, l.logLik, -floats.Max(l.logLik))
+	vec.Exp(l.likelihood, l.likelihood)
+	l.sample.load(slices.Collect(slices.Chunk(l.likelihood, len(l.likelihood)/chains)))
+	return l.sample.essMean() / float64(len(l.likelihood))
 }
 
 func sumWithError(terms []float64) (sum, stdErr float64) {
 	return floats.Sum(terms), math.Sqrt(float64(len(terms))) * SD([][]float64{terms})
-}
-
-// String returns the estimates, and says whether to trust them.
-func (r *LOOResult) String() string {
-	text := fmt.Sprintf("elpd_loo %.1f ± %.1f, p_loo %.1f, from %s.\n", r.ELPD, r.StdErr, r.PLOO, count(len(r.Pointwise), "observation"))
-	n := len(r.Unreliable)
-	if n == 0 {
-		return text + "No Pareto k is too high."
-	}
-	return text + wrap("", fmt.Sprintf("Pareto k is too high for %s %s, so the estimate may be too optimistic. "+
-		"Keep more draws, refit without %s, or use a likelihood with heavier tails.",
-		plural(n, "observation", "observations"),
-		list(r.Unreliable, func(i int) string { return strconv.Itoa(i) + " (" + fixed(r.ParetoK[i], 2) + ")" }),
-		plural(n, "it", "each in turn")))
-}
-
-// CompareLOO returns a.ELPD - b.ELPD, which is positive if a predicts better,
-// and its standard error. That comes from the pointwise differences, and is
-// often far below either model's own. Both must be fits to the same observations
-// in the same order. A difference under 4, or under two standard errors, is weak
-// evidence.
-func CompareLOO(a, b *LOOResult) (diff, stdErr float64, err error) {
-	if a == nil || b == nil {
-		return 0, 0, errs.Invalidf("diagnostics: CompareLOO got a nil result; check the error from LOO")
-	}
-	if len(a.Pointwise) != len(b.Pointwise) {
-		return 0, 0, errs.Invalidf("diagnostics: the models have %d and %d observations; fit both to the same data", len(a.Pointwise), len(b.Pointwise))
-	}
-	diff, stdErr = sumWithError(floats.SubTo(make([]float64, len(a.Pointwise)), a.Pointwise, b.Pointwise))
-	return diff, stdErr, nil
 }

@@ -37,7 +37,7 @@ func TestLOOMatchesExactCrossValidation(t *testing.T) {
 		weights := mapped([][]float64{ratios}, func(v float64) float64 { return math.Exp(exact - v) })
 		mctest.Within(t, "elpd", fit.Pointwise[i], exact, MCSEMean(weights))
 	}
-	if len(fit.Unreliable) != 0 || !strings.Contains(fit.String(), "No Pareto k") {
+	if len(fit.Unreliable) != 0 || len(fit.Findings()) != 0 || !strings.Contains(fit.String(), "No Pareto k") {
 		t.Errorf("a good fit gives %v", fit)
 	}
 }
@@ -50,6 +50,9 @@ func TestLOONamesAnOutlierButNotAConstantTerm(t *testing.T) {
 	fit := mctest.Must(LOO(logLik, LOOConfig{Chains: 4}))
 	if len(fit.Unreliable) == 0 || fit.Unreliable[0] != 10 || slices.Contains(fit.Unreliable, 0) || !strings.Contains(fit.String(), " 10 (") {
 		t.Errorf("Unreliable = %v, in %v", fit.Unreliable, fit)
+	}
+	if f := fit.Findings(); len(f) != 1 || f[0].Kind != "influential" || !strings.Contains(f[0].Problem, " 10 (") || !strings.Contains(f[0].Advice, "refit") {
+		t.Errorf("the findings are %+v", f)
 	}
 	mctest.Close(t, "the constant term", fit.Pointwise[0], -3, 1e-12)
 }

@@ -119,3 +119,15 @@ func TestLOOEqualsR(t *testing.T) {
 	}
 	cases["normal"].check(t, "worse_by", diff, stdErr)
 }
+
+func TestLOOSplitsChainsAsRDoes(t *testing.T) {
+	c := referenceCases(t, "loo_split")["drift"]
+	fit := mctest.Must(LOO(transpose(c.columns()), LOOConfig{Chains: 2}))
+	c.check(t, "pointwise", fit.Pointwise...)
+	c.check(t, "k", fit.ParetoK...)
+	var relative []float64
+	for _, logLik := range c.columns() {
+		relative = append(relative, (&looSpace{logLik: logLik}).relativeESS(2))
+	}
+	c.check(t, "r_eff", relative...)
+}

@@ -95,4 +95,11 @@ for (name in names(models)) {
     put(case, paste0("k", chains), pareto_k_values(fit))
   }
 }
+# Slow chains of odd length that drift, which only splitting them shows.
+mu <- mean(y) + c(ar1(301, 2, 0.6) + seq(-1, 1, length.out = 301)) * 0.3
+ll <- store("loo_split/drift", dnorm(outer(mu, y[4:6], "-"), log = TRUE))
+fit <- loo(ll, r_eff = relative_eff(exp(ll), rep(1:2, each = 301)))
+put("loo_split/drift", "pointwise", fit$pointwise[, "elpd_loo"])
+put("loo_split/drift", "k", pareto_k_values(fit))
+put("loo_split/drift", "r_eff", relative_eff(exp(ll), rep(1:2, each = 301)))
 put("loo/normal", "worse_by", loo_compare(fits)[2, c("elpd_diff", "se_diff")])
