@@ -19,9 +19,7 @@ func (r *review) checkDivergences() {
 		return
 	}
 	rows, where := r.locateDivergences()
-	r.add("divergent", rows,
-		"Raise hmc.NUTS.TargetAccept to 0.95 or 0.99. If divergences remain, reparameterise: write a hierarchical "+
-			"model in its non-centred form, and give bounded parameters a transform instead of a hard edge.",
+	r.add("divergent", rows, r.advice.divergent,
 		"%d of %d transitions (%s) %s divergent, so the chains may miss a region and the estimates may be biased.%s",
 		r.Divergent, r.Chains*r.Draws, percent(r.share(r.Divergent)), plural(r.Divergent, "was", "were"), where)
 }
@@ -54,15 +52,14 @@ func (r *review) locateDivergences() (rows []int, where string) {
 	return rows, where
 }
 
-// divergentValues returns a parameter's value where each divergence began, or
-// failing that at each draw that is marked divergent.
+// divergentValues returns a parameter's value at each draw that is marked
+// divergent, or failing that at each of the points in Divergences.
 func (r *review) divergentValues(row int) []float64 {
 	values := make([]float64, 0, r.Divergent)
-	for _, point := range r.draws.Divergences {
-		values = append(values, point[row])
-	}
-	if len(values) > 0 {
-		return values
+	if len(r.draws.Divergent) == 0 {
+		for _, point := range r.draws.Divergences {
+			values = append(values, point[row])
+		}
 	}
 	for c, flags := range r.draws.Divergent {
 		for t, divergent := range flags {
@@ -82,19 +79,15 @@ func (r *review) checkEnergy() {
 		}
 	}
 	if chains != nil {
-		r.add("ebfmi", nil,
-			"Reparameterise: the usual causes are a funnel, which the non-centred form removes, and heavy tails. "+
-				"A longer chain.Config.Warmup can also help.",
+		r.add("ebfmi", nil, r.advice.ebfmi,
 			"E-BFMI is below %g, so the tails are explored slowly, in %s.", minEBFMI,
-			list(chains, func(c int) string { return fmt.Sprintf("chain %d (%.3f)", c, r.EBFMI[c]) }))
+			list(chains, func(c int) string { return fmt.Sprintf("%s (%.3f)", r.chain(c), r.EBFMI[c]) }))
 	}
 }
 
 func (r *review) checkDepth() {
 	if share := r.share(r.Saturated); share >= maxSaturatedShare {
-		r.add("saturated", nil,
-			"Raise hmc.NUTS.MaxDepth. Better, remove the cause: centre and scale the predictors, or tighten a prior "+
-				"that leaves a direction unidentified.",
+		r.add("saturated", nil, r.advice.saturated,
 			"%d of %d transitions (%s) saturated the maximum tree depth. This costs efficiency and causes no bias.",
 			r.Saturated, r.Chains*r.Draws, percent(share))
 	} else if share > 0 {

@@ -7,15 +7,16 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/ergodic-go/ergodic/diagnostics/internal/limit"
 )
 
 const (
-	maxRHat        = 1.01
-	grossRHat      = 1.05 // more than chance or a somewhat short run gives
-	minESSPerChain = 100
+	maxRHat   = 1.01
+	grossRHat = 1.05 // more than chance or a somewhat short run gives
 )
 
-func (r *review) minESS() float64 { return float64(minESSPerChain * r.Chains) }
+func (r *review) minESS() float64 { return limit.ESS(r.Chains) }
 
 func (r *review) checkRHat() {
 	rows := r.rowsWith(varying, func(row *Row) bool { return row.RHat > maxRHat })
@@ -36,11 +37,9 @@ func (r *review) checkRHat() {
 		return
 	}
 	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(r.Rows[j].RHat, r.Rows[i].RHat) })
-	advice := "The run is probably too short: raise chain.Config.Warmup and Draws."
+	advice := r.advice.shortRun
 	if r.Rows[rows[0]].RHat > grossRHat {
-		advice = "Do not use these estimates. If the traces drift, raise chain.Config.Warmup and Draws, or give better " +
-			"starts in Init. If the chains sit in separate modes, use package chain/tempering. " +
-			"If they wander without limit, the data do not identify a parameter: give it a proper prior."
+		advice = r.advice.unmixed
 	}
 	r.add("rhat", rows, advice, "R-hat is above %g, so the chains have not mixed, for %s.", maxRHat,
 		list(rows, func(i int) string { return fmt.Sprintf("%s (%s)", r.name(i), formatRHat(r.Rows[i].RHat)) }))
@@ -68,10 +67,10 @@ func (r *review) checkLogProb() {
 	problem := fmt.Sprintf("The log density has not settled (R-hat %s).", formatRHat(whole.RHat))
 	if lo, hi := floats.MinIdx(means), floats.MaxIdx(means); lo != hi {
 		gap := means[hi] - means[lo]
-		problem += fmt.Sprintf(" Its mean is %s in chain %d and %s in chain %d.", rounded(means[lo], gap, 2), lo, rounded(means[hi], gap, 2), hi)
+		problem += fmt.Sprintf(" Its mean is %s in %s and %s in %s.",
+			rounded(means[lo], gap, 2), r.chain(lo), rounded(means[hi], gap, 2), r.chain(hi))
 	}
-	r.add("log-density", nil, "Raise chain.Config.Warmup. A chain that stays far below the others is in a minor mode: "+
-		"start it elsewhere with Init.", "%s", problem)
+	r.add("log-density", nil, r.advice.logDensity, "%s", problem)
 }
 
 func (r *review) checkESS() {
@@ -81,24 +80,24 @@ func (r *review) checkESS() {
 	}
 	r.sortByESS(rows)
 	r.add("ess", rows, r.essAdvice(r.Rows[rows[0]].leastESS()),
-		"ESS is below %.0f (%d a chain), too few for reliable estimates, for %s.", r.minESS(), minESSPerChain,
+		"ESS is below %.0f (%d a chain), too few for reliable estimates, for %s.", r.minESS(), limit.ESSPerChain,
 		list(rows, func(i int) string {
 			row, part := &r.Rows[i], "tail"
 			if row.leastESS() == row.ESSBulk {
 				part = "bulk"
 			}
-			return fmt.Sprintf("%s (%s %.0f)", r.name(i), part, math.Floor(row.leastESS()))
+			return fmt.Sprintf("%s (%s %s)", r.name(i), part, r.formatESS(row.leastESS()))
 		}))
 }
 
 func (r *review) essAdvice(least float64) string {
 	// An ESS of a few for each chain says only that the chains disagree, and
 	// nothing about how long they need.
-	advice := "Deal with the warnings above first, then raise chain.Config.Draws."
+	advice := "Deal with the warnings above first, then raise " + r.advice.draws + "."
 	if least >= r.minESS()/10 || r.OK() {
 		needed := 1.5 * float64(r.Draws) * r.minESS() / least
 		step := math.Pow(10, math.Floor(math.Log10(needed)))
-		advice = fmt.Sprintf("Raise chain.Config.Draws to about %.0f.", math.Ceil(needed/step)*step)
+		advice = fmt.Sprintf("Raise %s to about %.0f.", r.advice.draws, math.Ceil(needed/step)*step)
 	}
 	if len(r.draws.Energy) > 0 {
 		return advice + " Reparameterising the model often gains more."
@@ -113,5 +112,5 @@ func (r *review) essAdvice(least float64) string {
 	case accept > 0.9 && accept < 1: // exactly 1 is a sampler that never rejects
 		advice += fmt.Sprintf(" %s of proposals are accepted: a wider proposal would move farther.", percent(accept))
 	}
-	return advice + " If the sampler is a random walk and the density has a gradient, hmc.NUTS mixes much faster."
+	return advice + " " + r.advice.gradients
 }

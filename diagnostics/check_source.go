@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/ergodic-go/ergodic/diagnostics/internal/chainname"
 )
 
 // repeatSampler adds the sampler's findings and notes, each once. A note may
@@ -27,3 +29,24 @@ func (r *review) repeatSampler() {
 
 // gist is text without regard to its spacing.
 func gist(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func (r *review) checkApproximation() {
+	if kind := r.Source.Approximation; kind != "" {
+		r.add("approximation", nil, "Sample the posterior with NUTS, and use these draws only as starts or for a first look.",
+			"The draws are of a %s approximation, not of the posterior. It may be off centre or too narrow, which R-hat and ESS cannot show.",
+			printable(string(kind)))
+	}
+}
+
+// chain names a chain in a sentence.
+func (r *review) chain(c int) string {
+	return printable(chainname.Phrase(chainname.Of(r.ChainNames, c)))
+}
+
+// role returns what is known of how a parameter got its values.
+func (r *review) role(row int) Role {
+	if len(r.Roles) == 0 {
+		return 0
+	}
+	return r.Roles[row]
+}

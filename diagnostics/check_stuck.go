@@ -6,16 +6,17 @@ import (
 	"slices"
 )
 
-const stuckAdvice = "Start from a better point (chain.Config.Init) or warm up for longer (chain.Config.Warmup). " +
-	"With Metropolis, make the proposal narrower; with NUTS, check the gradient and raise hmc.NUTS.TargetAccept."
-
 func (r *review) checkStuck() {
 	if rows := r.rowsWith(constant, nil); len(rows) == len(r.Rows) {
-		r.add("stuck", rows, stuckAdvice, "The draws are constant, so R-hat, ESS and MCSE are undefined: no chain ever moved.")
+		r.add("stuck", rows, r.advice.stuck, "The draws are constant, so R-hat, ESS and MCSE are undefined: no chain ever moved.")
 		return
 	}
 	stuck := r.stuckChains()
 	r.stuckParameters(stuck)
+	r.checkUnmoved()
+	if stuck == nil { // or that is why the values are few
+		r.checkFewValues()
+	}
 }
 
 // stuckChains reports and returns the chains that stood still in every
@@ -47,8 +48,8 @@ func (r *review) stuckChains() []int {
 		}
 	}
 	if stuck != nil {
-		r.add("stuck", nil, stuckAdvice, "Stuck at one point: %s.", list(stuck, func(c int) string {
-			return fmt.Sprintf("chain %d (for %d of %d draws)", c, longest[c], r.Draws)
+		r.add("stuck", nil, r.advice.stuck, "Stuck at one point: %s.", list(stuck, func(c int) string {
+			return fmt.Sprintf("%s (for %d of %d draws)", r.chain(c), longest[c], r.Draws)
 		}))
 	}
 	return stuck
@@ -68,8 +69,8 @@ func (r *review) stuckParameters(stuckChains []int) {
 		}
 	}
 	if rows != nil {
-		r.add("stuck", rows, stuckAdvice, "Stuck at one value for a whole chain: %s.", list(rows, func(i int) string {
-			return fmt.Sprintf("%s (in chain %d)", r.name(i), where[i])
+		r.add("stuck", rows, r.advice.stuck, "Stuck at one value for a whole chain: %s.", list(rows, func(i int) string {
+			return fmt.Sprintf("%s (in %s)", r.name(i), r.chain(where[i]))
 		}))
 	}
 }

@@ -1,6 +1,9 @@
 package diagnostics
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 func (r *review) checkFinite() {
 	const advice = "Look for an overflow, a division by zero, or the log or root of a negative number " +
@@ -17,7 +20,8 @@ func (r *review) checkFinite() {
 
 // explainUndefined accounts for the NaNs in the table that are no fault.
 func (r *review) explainUndefined() {
-	if rows := r.rowsWith(constant, nil); rows != nil && len(rows) < len(r.Rows) {
+	blamed := r.blamed("stuck", "unmoved")
+	if rows := slices.DeleteFunc(r.rowsWith(constant, nil), func(i int) bool { return blamed[i] }); len(rows) > 0 {
 		r.remark("%s %s constant, so R-hat and ESS do not apply.", list(rows, r.name), plural(len(rows), "is", "are"))
 	}
 	if rows := r.rowsWith(varying, func(row *Row) bool { return math.IsNaN(row.ESSTail) }); rows != nil {

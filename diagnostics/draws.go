@@ -29,8 +29,9 @@ type Draws struct {
 	// diverged, or was cut off at the greatest depth. Each is chains × draws, or nil.
 	Divergent, Saturated [][]bool
 
-	// Divergences holds the point where each divergent trajectory began, with
-	// one value for each parameter. It may be nil.
+	// Divergences holds, for each divergent trajectory, the start of the step that
+	// diverged, with one value for each parameter. The verdict and the plots go by
+	// it only if Divergent is nil. It may be nil.
 	Divergences [][]float64
 	// Findings are the sampler's own, which the verdict repeats. Their Rows index Params.
 	Findings []Finding

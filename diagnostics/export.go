@@ -58,22 +58,32 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 
 // MarshalJSON returns an object with the keys ok, verdict, findings, remarks,
 // chains, draws, divergent, saturated, accept, ebfmi and rows. JSON has no NaN or
-// infinity, so those are null.
+// infinity, so those are null. Where they are known, it also has program,
+// approximation, chain_names and roles.
 func (s Summary) MarshalJSON() ([]byte, error) {
+	var roles []string
+	for _, role := range s.Roles {
+		roles = append(roles, role.String())
+	}
 	return json.Marshal(struct {
-		OK        bool       `json:"ok"`
-		Verdict   string     `json:"verdict"`
-		Findings  []Finding  `json:"findings"`
-		Remarks   []string   `json:"remarks"`
-		Chains    int        `json:"chains"`
-		Draws     int        `json:"draws"`
-		Divergent int        `json:"divergent"`
-		Saturated int        `json:"saturated"`
-		Accept    []*float64 `json:"accept"`
-		EBFMI     []*float64 `json:"ebfmi"`
-		Rows      []Row      `json:"rows"`
+		OK            bool          `json:"ok"`
+		Verdict       string        `json:"verdict"`
+		Findings      []Finding     `json:"findings"`
+		Remarks       []string      `json:"remarks"`
+		Program       Program       `json:"program,omitempty"`
+		Approximation Approximation `json:"approximation,omitempty"`
+		ChainNames    []string      `json:"chain_names,omitempty"`
+		Roles         []string      `json:"roles,omitempty"`
+		Chains        int           `json:"chains"`
+		Draws         int           `json:"draws"`
+		Divergent     int           `json:"divergent"`
+		Saturated     int           `json:"saturated"`
+		Accept        []*float64    `json:"accept"`
+		EBFMI         []*float64    `json:"ebfmi"`
+		Rows          []Row         `json:"rows"`
 	}{
 		s.OK(), s.Verdict(), append([]Finding{}, s.Findings...), append([]string{}, s.Remarks...),
+		s.Source.Program, s.Source.Approximation, s.ChainNames, roles,
 		s.Chains, s.Draws, s.Divergent, s.Saturated, finiteOrNil(s.Accept), finiteOrNil(s.EBFMI), append([]Row{}, s.Rows...),
 	})
 }

@@ -11,6 +11,17 @@ const (
 	Derived
 )
 
+// String returns "sampled", "derived" or "unknown".
+func (r Role) String() string {
+	switch r {
+	case Sampled:
+		return "sampled"
+	case Derived:
+		return "derived"
+	}
+	return "unknown"
+}
+
 // A Source tells where draws came from. The zero value is a sampler of this library.
 type Source struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==

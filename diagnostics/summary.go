@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/parallel"
 )
@@ -23,6 +24,11 @@ type Summary struct {
 	Chains int
 	Draws  int   // in each chain
 	Rows   []Row // one for each parameter, in their order
+
+	// Roles, ChainNames and Source are as in [Draws].
+	Roles      []Role
+	ChainNames []string
+	Source     Source
 
 	// Divergent and Saturated count the draws so marked, in all chains.
 	Divergent, Saturated int
@@ -49,6 +55,7 @@ func Summarize(d Draws) (*Summary, error) {
 	}
 	s := &Summary{
 		Chains: chains, Draws: draws, Rows: make([]Row, len(d.Params)),
+		Roles: slices.Clone(d.Roles), ChainNames: slices.Clone(d.ChainNames), Source: d.Source,
 		Divergent: countTrue(d.Divergent), Saturated: countTrue(d.Saturated),
 	}
 	if len(d.Divergent) == 0 {
@@ -65,7 +72,7 @@ func Summarize(d Draws) (*Summary, error) {
 	for _, energy := range d.Energy {
 		s.EBFMI = append(s.EBFMI, EBFMI(energy))
 	}
-	(&review{Summary: s, draws: &d, traits: traits}).judge()
+	(&review{Summary: s, draws: &d, traits: traits, advice: adviceFor(d.Source)}).judge()
 	return s, nil
 }
 

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/ergodic-go/ergodic/diagnostics/internal/limit"
 )
 
 // String returns the table, with one row for each parameter, and under it the
@@ -32,7 +34,7 @@ func (s *Summary) Table() [][]string {
 			rounded(r.Mean, spread, 3), rounded(r.SD, spread, 3),
 			rounded(r.Q5, spread, 3), rounded(r.Median, spread, 3), rounded(r.Q95, spread, 3),
 			rounded(r.MCSEMean, r.MCSEMean, 2),
-			fixed(r.ESSBulk, 0), fixed(r.ESSTail, 0), formatRHat(r.RHat),
+			s.formatESS(r.ESSBulk), s.formatESS(r.ESSTail), formatRHat(r.RHat),
 		})
 	}
 	return cells
@@ -60,6 +62,14 @@ func fixed(v float64, decimals int) string {
 		return strings.TrimPrefix(text, "-")
 	}
 	return text
+}
+
+// formatESS rounds to a whole number, but never up to the limit that ess misses.
+func (s *Summary) formatESS(ess float64) string {
+	if least := limit.ESS(s.Chains); ess < least {
+		ess = min(ess, least-1)
+	}
+	return fixed(ess, 0)
 }
 
 func formatRHat(rHat float64) string {

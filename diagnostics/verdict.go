@@ -2,18 +2,17 @@ package diagnostics
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 )
 
 // A Finding is one thing that is wrong with a run. Its sentences are for
-// people, and count chains from 0; programs should go by Kind and Rows.
+// people; programs should go by Kind and Rows.
 type Finding struct {
-	// Kind is one of "no-draws", "few-draws", "not-finite", "stuck",
-	// "divergent", "rhat", "log-density", "ess", "ebfmi", "saturated" and, for
-	// one of [Draws].Notes, "note". Later versions may add more.
+	// Kind is a short, stable name such as "rhat" or "divergent", or "note" for
+	// one of [Draws].Notes. docs/diagnostics.md lists them all; later versions
+	// may add more.
 	Kind string `json:"kind"`
 	// Problem says what was seen.
 	Problem string `json:"problem"`
@@ -107,58 +106,3 @@ func (r *Row) leastESS() float64 {
 	}
 	return least
 }
-
-// A review holds the evidence while the checks add their findings to a Summary.
-type review struct {
-	*Summary
-	draws  *Draws
-	traits []trait
-}
-
-// minDraws is the shortest chain that has an ESS.
-const minDraws = 6
-
-func (r *review) judge() {
-	const longer = "Keep more draws (chain.Config.Draws), or let an interrupted run finish."
-	// The sampler's own warnings come first, as they may explain all the others.
-	r.repeatSampler()
-	switch {
-	case r.Draws == 0:
-		r.add("no-draws", nil, longer, "There are no draws.")
-	case r.Draws < minDraws:
-		r.add("few-draws", nil, longer, "Too few draws to judge: R-hat needs 4 a chain and ESS needs %d, and is NaN below that.", minDraws)
-		r.checkFinite()
-		r.checkDivergences()
-	default:
-		r.checkFinite()
-		r.checkStuck()
-		r.checkDivergences()
-		r.checkRHat()
-		r.checkLogProb()
-		r.checkESS()
-		r.checkEnergy()
-		r.checkDepth()
-		r.explainUndefined()
-	}
-}
-
-func (r *review) add(kind string, rows []int, advice, format string, args ...any) {
-	r.Findings = append(r.Findings, Finding{Kind: kind, Problem: fmt.Sprintf(format, args...), Advice: advice, Rows: rows})
-}
-
-func (r *review) remark(format string, args ...any) {
-	r.Remarks = append(r.Remarks, fmt.Sprintf(format, args...))
-}
-
-// rowsWith returns the rows that have a trait and pass keep, unless that is nil.
-func (r *review) rowsWith(t trait, keep func(*Row) bool) []int {
-	var rows []int
-	for i := range r.Rows {
-		if r.traits[i] == t && (keep == nil || keep(&r.Rows[i])) {
-			rows = append(rows, i)
-		}
-	}
-	return rows
-}
-
-func (r *review) name(row int) string { return printable(r.Rows[row].Name) }
