@@ -17,7 +17,11 @@ type axis struct {
 	whole  bool     // ticks stand only at whole numbers
 	names  []string // if set, the ticks are these, at 0.5, 1.5 and so on
 	bare   bool     // no numbers are written
+	log    bool     // lo, hi and the values are powers of ten
 }
+
+// mostSteps keeps a long axis from being crowded with ticks.
+const mostSteps = 9
 
 // newAxis returns an axis that covers [lo, hi] and has a finite, positive width.
 func newAxis(label string, lo, hi float64) axis {
@@ -67,6 +71,9 @@ func clamp(v, lo, hi float64) float64 { return min(max(v, lo), hi) }
 
 // ticks returns as many ticks as fit a length, given the room that a label needs.
 func (a axis) ticks(length vg.Length, room func(label string) vg.Length) gonumplot.ConstantTicks {
+	if a.log {
+		return a.logTicks(length, room)
+	}
 	var ticks gonumplot.ConstantTicks
 	if a.names != nil {
 		every := 1 + int(float64(len(a.names))*float64(lineHeight-2)/float64(max(length, 1)))
@@ -78,7 +85,7 @@ func (a axis) ticks(length vg.Length, room func(label string) vg.Length) gonumpl
 	power := math.Pow(10, math.Floor(math.Log10(a.width()))-1)
 	for _, factor := range []float64{1, 2, 5, 10, 20, 50, 100} {
 		step := factor * power
-		if a.whole && step < 1 || a.width() > 9*step {
+		if a.whole && step < 1 || a.width() > mostSteps*step {
 			continue
 		}
 		next, needed := a.ticksAt(step), vg.Length(0)

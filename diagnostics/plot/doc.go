@@ -6,7 +6,8 @@
 //
 // A function with an argument named chains takes the draws of one quantity as
 // chains × draws, from any sampler. Chains may differ in length, and are numbered
-// from 0. Draws that are NaN or infinite are counted in a note on the figure.
+// from 0 unless Config.ChainNames names them. Draws that are NaN or infinite are
+// counted in a note on the figure.
 //
 // The size of a file hardly grows with the number of draws. The colours are Okabe
 // and Ito's, which colour-blind readers can tell apart.
@@ -24,6 +25,9 @@ type Config struct {
 
 	// Name labels the quantity. The default is "value".
 	Name string
+	// ChainNames has one name for each chain, for the key and the rows of a [Rank]
+	// plot, as in [diagnostics.Draws]. It may be nil.
+	ChainNames []string
 	// Divergent, as chains × draws, marks draws under a [Trace]. It may be nil.
 	Divergent [][]bool
 	// Density is the true, normalised density, which [Histogram] and [Density]
@@ -49,8 +53,10 @@ func (c Config) name() string {
 	return label(c.Name)
 }
 
-func (c Config) check() error {
+func (c Config) check(chains int) error {
 	switch {
+	case len(c.ChainNames) != 0 && len(c.ChainNames) != chains:
+		return errs.Invalidf("plot: Config.ChainNames has %d entries; it needs one for each of the %d chains", len(c.ChainNames), chains)
 	case c.Bins < 0 || c.Bins > maxBins:
 		return errs.Invalidf("plot: Config.Bins is %d; it must be from 1 to %d, or 0 for the default", c.Bins, maxBins)
 	case c.MaxLag < 0:

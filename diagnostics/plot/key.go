@@ -2,10 +2,13 @@ package plot
 
 import (
 	"image/color"
-	"strconv"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/ergodic-go/ergodic/diagnostics/internal/chainname"
 )
 
 // A keyEntry explains one mark.
@@ -25,14 +28,41 @@ const (
 )
 
 // chainKey is empty for one chain, and for so many that colours repeat.
-func chainKey(chains int) (key []keyEntry) {
-	for k := 0; k < chains && 1 < chains && chains <= len(palette); k++ {
-		key = append(key, keyEntry{text: strconv.Itoa(k), color: chainColor(k)})
+func chainKey(names []string) (key []keyEntry) {
+	if len(names) < 2 || len(names) > len(palette) {
+		return nil
 	}
-	if key != nil {
-		key[0].text = "chain 0"
+	for k, name := range names {
+		key = append(key, keyEntry{text: name, color: chainColor(k)})
 	}
+	key[0].text = chainname.Phrase(key[0].text)
 	return key
+}
+
+// chainNames returns a short name for each chain. Long ones, as of files, lose
+// the start that they share.
+func (c Config) chainNames(chains int) []string {
+	const longName = 14
+	names := make([]string, chains)
+	for k := range names {
+		names[k] = chainname.Of(c.ChainNames, k)
+	}
+	shared := 0
+	if chains > 1 && slices.ContainsFunc(names, func(name string) bool { return len(name) > longName }) {
+		first, last := slices.Min(names), slices.Max(names)
+		for i := 0; i < len(first)-1 && first[i] == last[i]; i++ {
+			if strings.IndexByte(`/\-_ `, first[i]) >= 0 {
+				shared = i + 1
+			}
+		}
+	}
+	for k, name := range names {
+		if shared > 0 {
+			name = "…" + name[shared-1:]
+		}
+		names[k] = label(name)
+	}
+	return names
 }
 
 // drawKey sets the entries at the top right of c if they fit to the right of

@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/diagnostics"
-	"github.com/ergodic-go/ergodic/internal/errs"
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
 const defaultPairs, maxPairs = 4, 12
@@ -17,9 +18,10 @@ const defaultPairs, maxPairs = 4, 12
 // histograms on the diagonal. names selects as for [Forest]; by default it shows
 // the first four.
 //
-// Crosses mark d.Divergences or, failing those, the draws that d.Divergent flags.
-// Where they gather, the posterior curves too sharply for the sampler's step. Of
-// many draws it shows an even selection, and every one that stands alone.
+// Crosses mark the draws that d.Divergent flags or, if it is nil, the points in
+// d.Divergences. Where they gather, the posterior curves too sharply for the
+// sampler's step. A parameter that is positive and strongly skewed gets a log
+// axis. Of many draws it shows an even selection, and every one that stands alone.
 func Pairs(d diagnostics.Draws, names ...string) *Figure {
 	params, err := choose(d, names)
 	if len(names) == 0 {
@@ -40,8 +42,15 @@ func Pairs(d diagnostics.Draws, names ...string) *Figure {
 	outside, total := 0, 0
 	for row, param := range params {
 		draws[row], divergent[row] = slices.Concat(param.chains...), divergences(d, param)
-		s := sampleOf(draws[row])
-		x, bins := s.binning(param.name, 0)
+		s, name := sampleOf(draws[row]), param.name
+		logarithmic := s.wantsLogAxis()
+		if logarithmic {
+			exponents(draws[row])
+			exponents(divergent[row])
+			s, name = sampleOf(draws[row]), name+" (log scale)"
+		}
+		x, bins := s.binning(name, 0)
+		x.log = logarithmic
 		if !x.whole {
 			x = x.padded()
 		}
@@ -83,10 +92,12 @@ func checkPairs(d diagnostics.Draws, params []parameter) error {
 
 // divergences returns a parameter's value at each divergence.
 func divergences(d diagnostics.Draws, p parameter) (values []float64) {
-	for _, at := range d.Divergences {
-		values = append(values, at[p.index])
+	if len(d.Divergent) == 0 {
+		for _, at := range d.Divergences {
+			values = append(values, at[p.index])
+		}
 	}
-	for k := 0; len(d.Divergences) == 0 && k < min(len(d.Divergent), len(p.chains)); k++ {
+	for k := range min(len(d.Divergent), len(p.chains)) {
 		for i, v := range p.chains[k] {
 			if i < len(d.Divergent[k]) && d.Divergent[k][i] {
 				values = append(values, v)
@@ -94,61 +105,6 @@ func divergences(d diagnostics.Draws, p parameter) (values []float64) {
 		}
 	}
 	return values
-}
-
-// scatter adds about budget evenly spaced draws, and those that are far from them.
-func (p *panel) scatter(xs, ys []float64, budget int) {
-	seen, every := newCover(p, 40), 1+(len(xs)-1)/budget
-	// Marks in one path do not darken each other, so there are several paths.
-	layers := make([][]point, 8)
-	for i := 0; i < len(xs); i += every {
-		at, layer := point{xs[i], ys[i]}, &layers[i/every%len(layers)]
-		seen.add(at)
-		*layer = append(*layer, at)
-	}
-	for i := range xs {
-		if at := (point{xs[i], ys[i]}); seen.add(at) {
-			layers[0] = append(layers[0], at)
-		}
-	}
-	for _, layer := range layers {
-		p.dots(faded(blue, 0.35), 1.8, layer)
-	}
-}
-
-// divergences adds crosses. One that is off the axes stands at their edge.
-func (p *panel) divergences(xs, ys []float64) {
-	inside := func(a axis, v float64) float64 { return clamp(v, a.lo+0.01*a.width(), a.hi-0.01*a.width()) }
-	seen := newCover(p, 40)
-	var points []point
-	for i := range xs {
-		if at := (point{inside(p.x, xs[i]), inside(p.y, ys[i])}); seen.add(at) {
-			points = append(points, at)
-		}
-	}
-	p.marks(solid(vermillion, 0.9), points, cross)
-}
-
-// A cover remembers which cells of a grid over a panel hold a point.
-type cover struct {
-	panel *panel
-	side  int
-	taken []bool
-}
-
-func newCover(p *panel, side int) *cover { return &cover{p, side, make([]bool, side*side)} }
-
-// add reports whether the point is the first in its cell.
-func (c *cover) add(at point) bool {
-	x, y := c.panel.x.unit(at.x), c.panel.y.unit(at.y)
-	if !(0 <= x && x <= 1 && 0 <= y && y <= 1) {
-		return false
-	}
-	index := func(u float64) int { return min(int(u*float64(c.side)), c.side-1) }
-	cell := &c.taken[index(x)*c.side+index(y)]
-	first := !*cell
-	*cell = true
-	return first
 }
 
 // drawMatrix aligns a lower triangle of panels, and labels only its outer edges.

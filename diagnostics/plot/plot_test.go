@@ -15,10 +15,11 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func normals(chains, draws int) [][]float64 {
@@ -160,7 +161,7 @@ func TestWhatFiguresSay(t *testing.T) {
 	wild[0][0] = 1e6
 	d := diagnostics.Draws{Names: []string{"a", "b[1]", "b[2]"}, Params: [][][]float64{x, x, x}, Divergent: [][]bool{{true, false, true}}}
 	located := d
-	located.Divergences = [][]float64{{0, 0, 1e9}}
+	located.Divergent, located.Divergences = nil, [][]float64{{0, 0, 1e9}}
 	grid := Grid(2, Trace(x, Config{Divergent: d.Divergent}), Density(x, Config{}), Energy(x))
 	for _, c := range []struct {
 		figure     *Figure
@@ -178,6 +179,9 @@ func TestWhatFiguresSay(t *testing.T) {
 		{QQ(x, Config{Quantile: func(float64) float64 { return math.NaN() }}), "Config.Quantile is nowhere finite.", ""},
 		{Energy([][]float64{{0, 1, 2, 3}}), "E-BFMI by chain: 0.60", ""},
 		{grid, "divergence", ""},
+		{Trace(x, Config{ChainNames: []string{"1", "2"}}), "chain 1", "chain 0"},
+		{Density(x, Config{ChainNames: []string{"a.csv", "b.csv"}}), "a.csv", "chain 0"},
+		{Rank(x, Config{ChainNames: []string{"output/model-10.csv", "output/model-11.csv"}}), "…-11.csv", "1"},
 	} {
 		if got := texts(t, c.figure); !slices.Contains(got, c.has) || slices.Contains(got, c.lacks) {
 			t.Errorf("%s should say %q and not %q: %q", c.figure.Title, c.has, c.lacks, got)
@@ -196,6 +200,7 @@ func TestErrors(t *testing.T) {
 	for cause, f := range map[string]*Figure{
 		"Bins is -1":         Histogram(x, Config{Bins: -1}),
 		"MaxLag is -2":       Grid(1, Autocorrelation(x, Config{MaxLag: -2})),
+		"ChainNames has 2":   Rank(x, Config{ChainNames: []string{"a", "b"}}),
 		"0 columns":          Grid(0, tiny),
 		"are 5 and":          tiny,
 		"nil or empty":       nil,

@@ -3,7 +3,6 @@ package plot
 import (
 	"cmp"
 	"slices"
-	"strconv"
 )
 
 // Rank ranks the draws of all chains together, and plots a histogram of each
@@ -19,18 +18,19 @@ func Rank(chains [][]float64, cfg Config) *Figure {
 	if !ok {
 		return f
 	}
-	pooled, rowLabel, nameOf := sampleOf(chains...), "chain", strconv.Itoa
+	pooled, rowLabel, names := sampleOf(chains...), "chain", cfg.chainNames(len(chains))
 	if len(chains) == 1 { // its own ranks are flat, whatever it does
 		half := len(chains[0]) / 2
 		chains, rowLabel = [][]float64{chains[0][:half], chains[0][half:]}, "half of the chain"
-		nameOf = func(k int) string { return []string{"first", "second"}[k] }
+		names = []string{"first", "second"}
 	}
 	bins := cmp.Or(cfg.Bins, 20)
-	rows, names := make([][]float64, len(chains)), make([]string, len(chains))
+	rows := make([][]float64, len(chains))
 	for k, chain := range chains {
-		row := len(chains) - 1 - k // chain 0 is at the top
-		rows[row], names[row] = rankShares(sampleOf(chain), pooled, bins), nameOf(k)
+		rows[k] = rankShares(sampleOf(chain), pooled, bins)
 	}
+	slices.Reverse(rows) // the first chain is at the top
+	slices.Reverse(names)
 	flat := 1 / float64(bins)
 	scale := 0.92 / max(slices.Max(slices.Concat(rows...)), 1.5*flat)
 	p := &panel{x: countAxis("rank of "+cfg.name(), len(pooled)), y: rowAxis(rowLabel, names)}

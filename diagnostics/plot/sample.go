@@ -79,7 +79,7 @@ func longest[T any](chains [][]T) (n int) {
 // newFigure starts the figure of some draws. If ok is false the figure is
 // finished: it holds an error, or says that there is nothing to show.
 func newFigure(title string, chains [][]float64, cfg Config) (f *Figure, ok bool) {
-	f = &Figure{Title: title, Width: defaultWidth, Height: defaultHeight, key: chainKey(len(chains)), err: cfg.check()}
+	f = &Figure{Title: title, Width: defaultWidth, Height: defaultHeight, key: chainKey(cfg.chainNames(len(chains))), err: cfg.check(len(chains))}
 	total, finite := 0, 0
 	for _, chain := range chains {
 		total += len(chain)

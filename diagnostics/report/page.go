@@ -3,8 +3,10 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/diagnostics/internal/limit"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/names"
 )
@@ -19,10 +21,27 @@ type page struct {
 	Overview []*picture
 }
 
+// Origin tells what made the draws, or is empty for a sampler of this library.
+func (p *page) Origin() string {
+	source := p.Summary.Source
+	var parts []string
+	if source.Program != "" {
+		parts = append(parts, "from "+string(source.Program))
+	}
+	if source.Approximation != "" {
+		parts = append(parts, "by a "+string(source.Approximation)+" approximation")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// HasDerived reports whether any row is of a derived value.
+func (p *page) HasDerived() bool { return slices.Contains(p.Summary.Roles, diagnostics.Derived) }
+
 // A row is one parameter.
 type row struct {
 	Index    int
 	Name     string
+	Derived  bool
 	Cells    []cell
 	Faults   []string // the kinds of finding that concern it
 	Pictures []*picture
@@ -36,19 +55,21 @@ type cell struct {
 // faults words the kinds of finding that concern single parameters.
 var faults = map[string]string{
 	"not-finite": "not finite", "stuck": "stuck", "divergent": "near divergences", "rhat": "high R-hat", "ess": "low ESS",
+	"unmoved": "never moves", "few-values": "few values",
 }
 
-// culprit returns the heading of the cell that shows a kind of finding, if one does.
-func culprit(kind string, r diagnostics.Row) string {
-	switch {
-	case kind == "not-finite":
-		return "mean"
-	case kind == "ess" && r.ESSTail < r.ESSBulk:
-		return "ess_tail"
-	case kind == "ess":
-		return "ess_bulk"
+// shows reports whether the cell under a heading shows a kind of finding.
+func (p *page) shows(heading, kind string, r diagnostics.Row) bool {
+	least := limit.ESS(p.Summary.Chains)
+	switch kind {
+	case "not-finite":
+		return heading == "mean"
+	case "unmoved", "few-values":
+		return heading == "sd"
+	case "ess":
+		return heading == "ess_bulk" && r.ESSBulk < least || heading == "ess_tail" && r.ESSTail < least
 	}
-	return kind
+	return heading == kind
 }
 
 // leading are the columns that come first, so that a phone shows them unscrolled.
@@ -86,11 +107,11 @@ func newPage(d diagnostics.Draws, cfg Config) (*page, error) {
 
 // tabulate sets the header, and returns the rows in the parameters' order.
 func (p *page) tabulate() []*row {
-	table := p.Summary.Table()
+	table, roles := p.Summary.Table(), p.Summary.Roles
 	p.Header = slices.Concat(leading, slices.DeleteFunc(slices.Clone(table[0][1:]), func(h string) bool { return slices.Contains(leading, h) }))
 	rows := make([]*row, len(p.Summary.Rows))
 	for i, line := range table[1:] {
-		rows[i] = &row{Index: i, Name: line[0]}
+		rows[i] = &row{Index: i, Name: line[0], Derived: len(roles) > 0 && roles[i] == diagnostics.Derived}
 		for _, heading := range p.Header {
 			rows[i].Cells = append(rows[i].Cells, cell{Heading: heading, Text: line[slices.Index(table[0], heading)]})
 		}
@@ -101,8 +122,8 @@ func (p *page) tabulate() []*row {
 			if text := cmp.Or(faults[finding.Kind], finding.Kind); !slices.Contains(r.Faults, text) {
 				r.Faults = append(r.Faults, text)
 			}
-			if j := slices.Index(p.Header, culprit(finding.Kind, p.Summary.Rows[i])); j >= 0 {
-				r.Cells[j].Bad = true
+			for j, heading := range p.Header {
+				r.Cells[j].Bad = r.Cells[j].Bad || p.shows(heading, finding.Kind, p.Summary.Rows[i])
 			}
 		}
 	}

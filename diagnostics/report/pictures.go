@@ -26,6 +26,9 @@ const (
 	smallWidth, smallHeight = 340, 230
 	largeWidth              = 440
 	pairedParams            = 3
+
+	// Many chains make the small plots taller, so that a rank plot can name each.
+	rankFrame, rankRow, tallest = 90, 15, 480
 )
 
 // illustrate draws the plots of the whole run, and those of each plotted parameter.
@@ -42,12 +45,13 @@ func (p *page) illustrate(d diagnostics.Draws) error {
 		}}
 		*list, all = append(*list, pic), append(all, pic)
 	}
+	height := min(max(smallHeight, rankFrame+rankRow*p.Summary.Chains), tallest)
 	var indexes []int
 	for _, r := range p.Plotted {
 		indexes = append(indexes, r.Index)
 		for _, kind := range []func([][]float64, plot.Config) *plot.Figure{plot.Trace, plot.Density, plot.Rank, plot.Autocorrelation} {
-			add(&r.Pictures, "", smallWidth, smallHeight, func() *plot.Figure {
-				return kind(d.Params[r.Index], plot.Config{Name: d.Names[r.Index], Divergent: d.Divergent})
+			add(&r.Pictures, "", smallWidth, height, func() *plot.Figure {
+				return kind(d.Params[r.Index], plot.Config{Name: d.Names[r.Index], ChainNames: d.ChainNames, Divergent: d.Divergent})
 			})
 		}
 	}
@@ -60,7 +64,7 @@ func (p *page) illustrate(d diagnostics.Draws) error {
 	if len(d.LogProb) > 0 {
 		add(&p.Overview, "The log density. A chain below the others is in a lesser mode, or has not finished warming up.",
 			largeWidth, smallHeight, func() *plot.Figure {
-				return plot.Trace(d.LogProb, plot.Config{Name: "log density", Divergent: d.Divergent})
+				return plot.Trace(d.LogProb, plot.Config{Name: "log density", ChainNames: d.ChainNames, Divergent: d.Divergent})
 			})
 	}
 	if len(d.Energy) > 0 {

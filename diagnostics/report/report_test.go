@@ -81,6 +81,33 @@ func TestThousandParametersWorstFirst(t *testing.T) {
 	}
 }
 
+func TestEveryLowESSIsMarked(t *testing.T) {
+	d := normals(1, 100)
+	slices.Sort(d.Params[0][0])
+	slices.Sort(d.Params[0][1])
+	if bad := find(`class="bad">([^<]*)`, page(t, d, report.Config{})); len(bad) != 3 {
+		t.Errorf("the marked cells are %v, want R-hat and both sizes", bad)
+	}
+}
+
+func TestPageTellsWhereTheDrawsCameFrom(t *testing.T) {
+	d := normals(3, 1000)
+	clear(d.Params[2][0])
+	clear(d.Params[2][1])
+	d.Source = diagnostics.Source{Program: diagnostics.Stan, Approximation: diagnostics.Pathfinder}
+	d.Roles, d.ChainNames = []diagnostics.Role{diagnostics.Sampled, diagnostics.Derived, diagnostics.Sampled}, []string{"a.csv", "<b>.csv"}
+	text := page(t, d, report.Config{})
+	for _, want := range []string{"from Stan, by a Pathfinder approximation", "are of a Pathfinder approximation",
+		`title="x[2]" class="derived"`, `class="fault">never moves`, ">a.csv</text>", ">&lt;b&gt;.csv</text>"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the page lacks %s", want)
+		}
+	}
+	if strings.Contains(text, "chain 0") || strings.Count(text, `class="derived"`) != 1 {
+		t.Error("the page numbers a chain that has a name, or calls a sampled parameter derived")
+	}
+}
+
 func TestChosenParameters(t *testing.T) {
 	d := normals(4, 20)
 	d.Names = []string{"a", "b[1]", "b[2]", "b[3]"}
