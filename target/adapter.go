@@ -21,6 +21,7 @@ type adapter struct {
 	coordinates func() []Coordinate       // nil if they are the natural values
 	bare        func(x []float64) float64 // logProb without Bounded's Jacobian; nil if it has none
 	split       func() (prior, likelihood LogDensity, err error)
+	effects     func() []Effects
 	clone       func() LogDensity
 	mean        []float64 // set only for a Gaussian
 	unlocked    *adapter  // set by shared
@@ -57,6 +58,9 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	}
 	if p, ok := t.(Posterior); ok {
 		a.split = p.Split
+	}
+	if h, ok := t.(Hierarchical); ok {
+		a.effects = h.Effects
 	}
 	return a
 }

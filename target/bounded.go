@@ -26,6 +26,7 @@ func Bounded(t LogDensity, bounds Bounds) LogDensity {
 // bounded weights the log Jacobian by 1 for a density, and 0 for a likelihood.
 func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 	a := forward(t, func(clone LogDensity) LogDensity { return bounded(clone, bounds, jacobian).expose() })
+	a.effects = nil // they are described in other coordinates
 	if a.err != nil {
 		return a
 	}

@@ -8,7 +8,7 @@
 // of that from a description of a Bayesian model, by automatic differentiation.
 //
 // Further abilities are optional interfaces, as in package io: [Cloner],
-// [Named], [Transformed], [Mapped], [Posterior] and [Distribution].
+// [Named], [Transformed], [Mapped], [Posterior], [Distribution] and [Hierarchical].
 package target
 
 import (

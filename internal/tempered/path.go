@@ -23,6 +23,7 @@ type Path struct {
 	pkg       string
 	method    chain.Method
 	reference target.Distribution
+	target    target.LogDensity
 	// other is the likelihood if the reference is the prior, and otherwise π.
 	other      target.LogDensity
 	fromPrior  bool
@@ -47,7 +48,7 @@ func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m c
 	if derived, ok := t.(target.Derived); ok {
 		return nil, errs.Invalidf("%s: it must be the outermost method, and cannot run inside %s; put the other methods inside it", pkg, derived.Derivation())
 	}
-	p := &Path{pkg: pkg, method: m, other: t, hasDensity: target.HasDensity(t)}
+	p := &Path{pkg: pkg, method: m, target: t, other: t, hasDensity: target.HasDensity(t)}
 	p.scratch, p.lastX = make([]float64, t.Dim()), make([]float64, t.Dim())
 	if err := p.setEnds(t, reference); err != nil {
 		return nil, err

@@ -40,6 +40,7 @@ func (m *Model) Build() (*Target, error) {
 	c.density = graph.Compile(c.dim, graph.Total(slices.Concat(prior, likelihood)...), nil)
 	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
 	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })
+	c.effects = sync.OnceValue(c.compileEffects)
 	return newTarget(c, true), nil
 }
 
@@ -52,6 +53,7 @@ type compiled struct {
 	terms            []term
 	density, natural *graph.Program
 	split            func() (parts, error)
+	effects          func() []effects
 }
 
 // variables lists the columns of the draws: parameters, then derived values.
@@ -62,22 +64,27 @@ func (m *Model) variables() (all []variable) {
 	return append(all, m.derived...)
 }
 
-// checkUse finds a parameter that was declared and then forgotten.
-func (m *Model) checkUse() error {
-	var density, derived []*graph.Node
-	for _, p := range m.params {
-		density = append(density, p.prior.nodes()...)
+// densityRoots returns the arguments of every prior, and all that the likelihood takes.
+func densityRoots(params []*parameter, terms []term) (roots []*graph.Node) {
+	for _, p := range params {
+		roots = append(roots, p.prior.nodes()...)
 	}
-	for _, t := range m.terms {
-		density = append(density, t.value)
+	for _, t := range terms {
+		roots = append(roots, t.value)
 		if t.distribution != nil {
-			density = append(density, t.distribution.nodes()...)
+			roots = append(roots, t.distribution.nodes()...)
 		}
 	}
+	return roots
+}
+
+// checkUse finds a parameter that was declared and then forgotten.
+func (m *Model) checkUse() error {
+	var derived []*graph.Node
 	for _, v := range m.derived {
 		derived = append(derived, v.value)
 	}
-	inDensity, inDerived := graph.Reached(density...), graph.Reached(derived...)
+	inDensity, inDerived := graph.Reached(densityRoots(m.params, m.terms)...), graph.Reached(derived...)
 	for _, p := range m.params {
 		switch {
 		case inDensity[p.free]:

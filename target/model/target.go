@@ -13,8 +13,8 @@ import (
 
 // Target is a model's posterior on the unconstrained scale. Its log density is
 // the log prior plus the log likelihood, with every normalising constant and
-// Jacobian. It is a [target.Differentiable], a [target.Transformed] and a
-// [target.Posterior].
+// Jacobian. It is a [target.Differentiable], a [target.Transformed], a
+// [target.Posterior] and a [target.Hierarchical].
 //
 // Several goroutines may use the target that [Model.Build] returns. It is also
 // a [target.Cloner]: samplers give each chain a clone, which is a little faster

@@ -135,10 +135,15 @@ func forwardChain(val []float64, chain []instruction) {
 }
 
 func (m *Machine) backward() {
+	clear(m.adj)
+	m.adj[m.program.out.slot] = 1
+	m.propagate()
+}
+
+// propagate carries the adjoints from the output back to the inputs.
+func (m *Machine) propagate() {
 	tape, val := m.program.tape, m.val
 	adj := m.adj[:len(val)]
-	clear(adj)
-	adj[m.program.out.slot] = 1
 	for i := len(tape) - 1; i >= 0; i-- {
 		b := &tape[i]
 		switch run := b.instructions; b.code {
