@@ -15,7 +15,7 @@ import (
 // Inversion draws each coordinate in turn from its conditional, by integrating
 // the density along it and inverting the normalised integral: the griddy Gibbs
 // sampler (Ritter and Tanner, "Facilitating the Gibbs sampler", 1992) on an
-// adaptive grid. It takes hundreds of evaluations a coordinate, so choose it over
+// adaptive grid. It takes 600 or more evaluations a coordinate, so choose it over
 // [Slice] only for a conditional with separate modes. It is as exact as
 // [variate.DensityInversion], which can miss a very narrow, distant mode.
 type Inversion struct {

@@ -1,6 +1,7 @@
 package rejection
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
@@ -36,8 +37,9 @@ type AdaptiveConfig struct {
 // new evaluation tightens both. Choose it when the density is costly, or changes
 // after every draw as a Gibbs conditional does.
 //
-// The zero value is ready for [Adaptive.Reset]. No method allocates, except to
-// report an error.
+// Rounding in the density is no fault where it has next to no mass, as far along
+// a logit. The zero value is ready for [Adaptive.Reset]. No method allocates,
+// except to report an error.
 //
 // The envelope is that of Gilks and Wild, "Adaptive rejection sampling for Gibbs
 // sampling" (1992), or without a derivative that of Gilks, "Derivative-free
@@ -47,6 +49,7 @@ type Adaptive struct {
 	scale               float64
 	hull                hull
 	stale               bool // a knot was added since the envelope was built
+	forgiven            flaw // the worst so far
 	ready               bool
 	trials, evaluations int64
 }
@@ -68,7 +71,7 @@ func NewAdaptive(logProb func(x float64) float64, cfg AdaptiveConfig) (*Adaptive
 // good Start and Scale that takes three or four evaluations.
 func (a *Adaptive) Reset(logProb func(x float64) float64, cfg AdaptiveConfig) (err error) {
 	defer errs.Recover(&err, ErrPanic, pkg)
-	a.ready, a.trials, a.evaluations = false, 0, 0
+	a.ready, a.trials, a.evaluations, a.forgiven.size = false, 0, 0, 0
 	if cfg, err = cfg.withDefaults(); err != nil {
 		return err
 	}
@@ -123,7 +126,7 @@ func (a *Adaptive) draw(r *rng.Rand) (float64, error) {
 		}
 		k, err := a.evaluate(x)
 		if err == nil {
-			err = a.hull.check(k, p.gap)
+			err = cmp.Or(a.check(k, p.gap), a.checkForgiven())
 		}
 		if err != nil {
 			return math.NaN(), err

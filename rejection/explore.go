@@ -65,7 +65,7 @@ func (a *Adaptive) tighten() error {
 	for range maxSplits {
 		if h.build() && h.area/maxLooseness < h.squeezeArea {
 			a.stale = false
-			return nil
+			return a.checkForgiven()
 		}
 		x, err := a.split(h.heaviest)
 		if err != nil {
@@ -73,7 +73,7 @@ func (a *Adaptive) tighten() error {
 		}
 		k, err := a.evaluate(x)
 		if err == nil {
-			err = h.check(k, h.heaviest)
+			err = a.check(k, h.heaviest)
 		}
 		if err != nil {
 			return err
@@ -135,7 +135,9 @@ func (a *Adaptive) probe() error {
 			}
 			k, err := a.evaluate(x)
 			if gap := h.gapOf(x); err == nil && (k.logProb > peak.logProb-maxDepth || math.IsInf(k.logProb, -1)) {
-				err = h.check(k, gap)
+				// No envelope will use this tangent, which far out may be mostly rounding.
+				k.left, k.right = math.Inf(-1), math.Inf(1)
+				err = a.check(k, gap)
 			}
 			if err != nil {
 				return err
@@ -143,5 +145,5 @@ func (a *Adaptive) probe() error {
 		}
 		distance *= ratio
 	}
-	return nil
+	return a.checkForgiven()
 }

@@ -2,8 +2,6 @@ package rejection
 
 import (
 	"math"
-
-	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
 // maxKnots leaves a few draws in a thousand in need of an evaluation.
@@ -92,46 +90,6 @@ func chord(a, b *knot, x float64) float64 {
 		a, b = b, a
 	}
 	return a.logProb + (b.logProb-a.logProb)*((x-a.x)/(b.x-a.x))
-}
-
-// check reports whether a new knot in the given gap contradicts concavity.
-func (h *hull) check(k knot, gap int) error {
-	if math.IsInf(k.logProb, -1) {
-		if gap == 0 || gap == h.n {
-			return nil
-		}
-		return errs.Newf(ErrNotLogConcave, "rejection: the density is not log-concave: it is zero or NaN at %g, but positive at %g and %g; %s", k.x, h.knots[gap-1].x, h.knots[gap].x, otherMethods)
-	}
-	var room [5]knot
-	near := append(room[:0], h.knots[max(gap-2, 0):gap]...)
-	near = append(append(near, k), h.knots[gap:min(gap+2, h.n)]...)
-	for i := 1; i+1 < len(near); i++ {
-		a, b, c := &near[i-1], &near[i], &near[i+1]
-		if line := chord(a, c, b.x); line-b.logProb > slack(line, b.logProb) {
-			return errs.Newf(ErrNotLogConcave, "rejection: the density is not log-concave: its logarithm at %g is %.3g below the chord from %g to %g; %s", b.x, line-b.logProb, a.x, c.x, otherMethods)
-		}
-	}
-	for i := 0; h.tangents && i+1 < len(near); i++ {
-		a, b := &near[i], &near[i+1]
-		if !underTangent(a, b) {
-			a, b = b, a
-		} else if underTangent(b, a) {
-			continue
-		}
-		return errs.Newf(ErrNotLogConcave, "rejection: the density is not log-concave, or its derivative is wrong: its logarithm at %g is above the tangent of slope %g at %g; check the derivative, or %s", a.x, b.left, b.x, otherMethods)
-	}
-	return nil
-}
-
-const otherMethods = "use rejection.Sample, variate.DensityInversion or a Markov chain"
-
-// underTangent reports whether b lies under the tangent at a.
-func underTangent(a, b *knot) bool {
-	rise := a.left * (b.x - a.x)
-	if b.x > a.x {
-		rise = a.right * (b.x - a.x)
-	}
-	return !(b.logProb-a.logProb-rise > slack(a.logProb, b.logProb)+tolerance*math.Min(math.Abs(rise), math.MaxFloat64))
 }
 
 // slack is the difference between two log densities that rounding in the
