@@ -7,8 +7,8 @@ const (
 	// thousands of lags are tried, and be high enough to change the ESS by a fifth.
 	peakErrors, leastPeak = 6, 0.1
 
-	// These bound the cost: the draws tried of a parameter, and of all together.
-	interleavedWindow, interleavedBudget = 1 << 15, 1 << 18
+	// Interleaving touches every parameter, so the last draws of a few will show it.
+	triedDraws, triedParams = 1 << 15, 16
 )
 
 // checkInterleaved looks for k chains that take turns in one column, as when an
@@ -19,16 +19,19 @@ func (r *review) checkInterleaved() {
 		return // this library's own run, which has its chains apart
 	}
 	rows := r.rowsWith(varying, func(row *Row) bool { return row.Q5 < row.Q95 })
-	window := min(r.Draws, interleavedWindow)
+	window := min(r.Draws, triedDraws)
 	clipped := make([]float64, window)
 	var strongest peak
+	var sums lagSums
 	worst := 0
-	for j := 0; j < len(rows); j += 1 + (len(rows)-1)/(interleavedBudget/window) {
+	for j := 0; j < len(rows); j += 1 + (len(rows)-1)/triedParams {
 		row := &r.Rows[rows[j]]
 		for t, v := range r.draws.Params[rows[j]][0][r.Draws-window:] {
 			clipped[t] = min(max(v, row.Q5), row.Q95) // or two outliers would make a peak
 		}
-		if p := findPeak(clipped); p.correlation > strongest.correlation {
+		centre(clipped, clipped, 1/unitOf(row.Q5, row.Q95))
+		sums.reset(clipped, window)
+		if p := findPeak(&sums); p.correlation > strongest.correlation {
 			strongest, worst = p, rows[j]
 		}
 	}
@@ -50,14 +53,16 @@ type peak struct {
 // findPeak returns the clearest peak from lag 3 on, or the zero peak. A reversible
 // chain has none: its correlations are means of powers λᵏ, which fall in size
 // from lag 2 on.
-func findPeak(x []float64) (clearest peak) {
-	correlations := Autocorrelation(x, LagConfig{MaxLag: len(x) / 3})
+func findPeak(sums *lagSums) (clearest peak) {
+	lastLag := sums.n / 3
+	sums.expect(float64(lastLag))
+	squares := sums.at(0)
 	strongest, highest, variance := float64(peakErrors), 0.0, 1.0
-	for lag := 1; lag < len(correlations); lag++ {
-		rho := correlations[lag]
+	for lag := 1; lag <= lastLag; lag++ {
+		rho := sums.at(lag) / squares
 		// The standard error is Bartlett's, for a correlation that is really zero.
 		rise := rho - highest
-		if z := rise / math.Sqrt(variance/float64(len(x))); lag > 2 && rise > leastPeak && z > strongest {
+		if z := rise / math.Sqrt(variance/float64(sums.n)); lag > 2 && rise > leastPeak && z > strongest {
 			strongest, clearest = z, peak{lag, rho}
 		}
 		highest, variance = max(highest, math.Abs(rho)), variance+2*rho*rho
