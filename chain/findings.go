@@ -15,6 +15,12 @@ import (
 // the run is sound. They are those of [Result.Summary].
 func (r *Result) Findings() []diagnostics.Finding { return r.Summary().Findings }
 
+// Outcome returns what the run knows and its draws do not show, for the columns that
+// the result holds. Store it with the draws, as package stancsv does.
+func (r *Result) Outcome() Outcome {
+	return Outcome{Findings: r.keptRows(r.ownFindings()), Roles: r.keptRoles()}
+}
+
 // inspect checks the density where each chain has come to, once they all rest.
 func (r *Result) inspect() error {
 	_, err := parallel.For(context.Background(), "chain", len(r.chains), r.config.Workers, func(_ context.Context, _, k int) error {

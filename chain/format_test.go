@@ -18,12 +18,15 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 )
 
-var update = flag.Bool("update", false, "rewrite the files in testdata/v1, which no released version may need")
+var update = flag.Bool("update", false, "rewrite the files in testdata/v2, which no released version may need")
 
-const fixtures = "testdata/v1"
+const (
+	fixtures        = "testdata/v1" // as they were first released
+	currentFixtures = "testdata/v2"
+)
 
 func replaceFixtures(t *testing.T, name string, files map[string]string) {
-	dir := filepath.Join(fixtures, name)
+	dir := filepath.Join(currentFixtures, name)
 	must(t, os.RemoveAll(dir))
 	must(t, os.CopyFS(dir, os.DirFS(folderWith(t, files))))
 }
@@ -44,14 +47,16 @@ func TestFixtureOfEachFormatIsWrittenAndRead(t *testing.T) {
 	if *update {
 		replaceFixtures(t, "drift", written)
 	}
-	stored := contents(filepath.Join(fixtures, "drift"), "*")
-	sameFiles(t, written, stored)
+	sameFiles(t, written, contents(filepath.Join(currentFixtures, "drift"), "*"))
 
 	cfg.Draws = 9
-	sameRun(t, run(inFolder(cfg, folderWith(t, stored))), run(cfg))
-	var loaded chain.WarmStart
-	must(t, loaded.UnmarshalBinary([]byte(stored["warm-start"])))
-	sameRun(t, run(chain.Config{WarmStart: &loaded}), run(chain.Config{WarmStart: start}))
+	for _, version := range []string{fixtures, currentFixtures} {
+		stored := contents(filepath.Join(version, "drift"), "*")
+		sameRun(t, run(inFolder(cfg, folderWith(t, stored))), run(cfg))
+		var loaded chain.WarmStart
+		must(t, loaded.UnmarshalBinary([]byte(stored["warm-start"])))
+		sameRun(t, run(chain.Config{WarmStart: &loaded}), run(chain.Config{WarmStart: start}))
+	}
 }
 
 // methodFixture is a stop in warm-up, where a kernel has the most to save.

@@ -3,6 +3,7 @@ package stancsv
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/table"
@@ -11,6 +12,7 @@ import (
 // A series is one chain: some rows of a file.
 type series struct {
 	file  *file
+	id    string // what the chain column calls it, if there is one
 	label string // for messages
 	rows  []int
 }
@@ -40,6 +42,7 @@ func (f *file) splitChains(first int) error {
 	byID := map[float64]*series{}
 	if f.chainColumn == nil || first == len(lines) {
 		byID[0] = &series{file: f, label: f.path}
+		byID[0].rows = make([]int, 0, len(lines)-first)
 		f.chains = append(f.chains, byID[0])
 	}
 	for row := first; row < len(lines); row++ {
@@ -51,7 +54,7 @@ func (f *file) splitChains(first int) error {
 			}
 		}
 		if byID[id] == nil {
-			byID[id] = &series{file: f, label: fmt.Sprintf("the chain that starts on line %d of %s", lines[row], f.path)}
+			byID[id] = &series{file: f, id: labelOf(*f.chainColumn, id), label: fmt.Sprintf("the chain that starts on line %d of %s", lines[row], f.path)}
 			f.chains = append(f.chains, byID[id])
 		}
 		byID[id].rows = append(byID[id].rows, row)
@@ -59,38 +62,36 @@ func (f *file) splitChains(first int) error {
 	if draws, planned := len(lines)-first, f.plannedDraws(); f.settings.fromStan() && draws < planned {
 		f.warn(0, "the file has %d of the %d draws that were planned; its run was stopped, or is still going", draws, planned)
 	}
-	if slices.Contains([]string{"variational", "pathfinder", "laplace"}, f.settings["method"].value) {
-		f.warn(f.settings["method"].line, "the draws are from an approximation, whose error R-hat and ESS do not show")
-	}
-	f.checkOrder()
-	f.checkMissing()
 	return nil
 }
 
-// checkOrder warns if a chain's rows are not in the order of their numbers, since
-// every measure of mixing depends on the order.
-func (f *file) checkOrder() {
-	for _, counter := range f.counters {
-		for _, s := range f.chains {
-			previous := math.Inf(-1)
-			for _, row := range s.rows {
-				if counter.Values[row] <= previous {
-					f.warn(f.table.Lines[row], "the rows' number goes from %.0f back to %.0f; if a new chain starts here, add a column named chain, and if the rows were sorted, restore their order",
-						previous, counter.Values[row])
-					return
-				}
-				previous = counter.Values[row]
-			}
+// chainNamesOf calls each chain by its file, its label, or both, as it takes to tell
+// them apart. A file goes without its folder, if that tells nothing.
+func chainNamesOf(files []*file, chains []*series) []string {
+	if len(files) == 1 && files[0].chainColumn == nil && files[0].path == readerName {
+		return nil
+	}
+	oneFolder := !slices.ContainsFunc(files, func(f *file) bool { return filepath.Dir(f.path) != filepath.Dir(files[0].path) })
+	names := make([]string, len(chains))
+	for k, s := range chains {
+		names[k] = s.file.path
+		if oneFolder {
+			names[k] = filepath.Base(names[k])
+		}
+		switch {
+		case s.id == "":
+		case len(files) == 1:
+			names[k] = s.id
+		default:
+			names[k] = "chain " + s.id + " of " + names[k]
 		}
 	}
+	return names
 }
 
 // checkMissing points to a missing value in a plain table, since the verdict
-// can name only the column.
+// can name only the column. In Stan's format, NaN is a value that the model computed.
 func (f *file) checkMissing() {
-	if f.settings.fromStan() {
-		return // there, NaN is a value that the model computed
-	}
 	for _, c := range f.params {
 		if row := slices.IndexFunc(c.Values, math.IsNaN); row >= 0 {
 			f.warn(f.table.Lines[row], "the value of %q is missing or NaN, and so are the statistics of any column with such a value", table.Excerpt(c.Name))

@@ -65,5 +65,5 @@ func ExampleWriter() {
 	if err := w.Flush(); err != nil {
 		log.Fatal(err)
 	}
-	// Output: -7.5,1,0.5,0.3333333333333333,2
+	// Output: -7.5,1,0.5,0,0,0,0,0,0.3333333333333333,2
 }

@@ -11,7 +11,7 @@ import (
 
 // gather joins the chains of all files in one table.
 func gather(files []*file) (*Table, error) {
-	t := &Table{Sampler: map[string][][]float64{}}
+	t := &Table{}
 	var chains []*series
 	for _, f := range files {
 		if err := f.align(files[0]); err != nil {
@@ -25,19 +25,11 @@ func gather(files []*file) (*Table, error) {
 		for i, c := range s.file.params {
 			t.Params[i] = append(t.Params[i], s.values(c, n))
 		}
-		for _, c := range s.file.sampler {
-			t.Sampler[c.Name] = append(t.Sampler[c.Name], s.values(c, n))
-		}
 	}
-	for _, s := range chains {
-		for _, c := range s.file.sampler {
-			if values, kept := t.Sampler[c.Name]; kept && len(values) < len(chains) {
-				delete(t.Sampler, c.Name)
-				t.Warnings = append(t.Warnings, fmt.Sprintf("%s: left out the column %q, which some other files lack", s.file.path, table.Excerpt(c.Name)))
-			}
-		}
-	}
-	t.fillStatistics(chains)
+	t.Source, t.ChainNames = sourceOf(files), chainNamesOf(files, chains)
+	t.fillSampler(chains, n)
+	t.fillStatistics(chains, n)
+	t.fillOutcome(files)
 	t.checkTwins(chains)
 	return t, nil
 }
@@ -97,43 +89,6 @@ func (t *Table) equalize(chains []*series) (kept []*series, n int) {
 func (t *Table) note(format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
 	t.Notes, t.Warnings = append(t.Notes, text), append(t.Warnings, text)
-}
-
-// fillStatistics passes the sampler's columns on to the verdict.
-func (t *Table) fillStatistics(chains []*series) {
-	// Stan fills a column that its method has no use for with zeros.
-	used := func(name string) [][]float64 {
-		for _, values := range t.Sampler[name] {
-			if !all(values, func(v float64) bool { return v == 0 || math.IsNaN(v) }) {
-				return t.Sampler[name]
-			}
-		}
-		return nil
-	}
-	t.LogProb, t.Energy = used("lp__"), used("energy__")
-	t.Accept = used("accept_stat__")
-	if t.Accept == nil && t.LogProb != nil {
-		t.Accept = t.Sampler["accept_stat__"] // every step was rejected
-	}
-	divergent, found := t.Sampler["divergent__"]
-	if !found {
-		divergent = t.Sampler["n_divergent__"]
-	}
-	for _, values := range divergent {
-		t.Divergent = append(t.Divergent, atLeast(values, 1))
-	}
-	for k, depths := range t.Sampler["treedepth__"] {
-		limit := cmp.Or(chains[k].file.settings.count("max_depth", "max_treedepth"), defaultMaxDepth)
-		t.Saturated = append(t.Saturated, atLeast(depths, limit))
-	}
-}
-
-func atLeast(values []float64, limit int) []bool {
-	flags := make([]bool, len(values))
-	for i, v := range values {
-		flags[i] = v >= float64(limit)
-	}
-	return flags
 }
 
 // checkTwins notes a chain that is there twice, which would pass for agreement.

@@ -1,14 +1,11 @@
 package stancsv
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"os"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/table"
 )
 
 // Table is what one or more files hold.
@@ -17,7 +14,8 @@ type Table struct {
 	// verdict needs. Pass it to diagnostics.Summarize, or to a plot or the report.
 	diagnostics.Draws
 	// Sampler holds each column whose name ends in two underscores, such as
-	// "stepsize__", as chains × draws. They are not among the parameters.
+	// "stepsize__", as chains × draws. They are not among the parameters. Other
+	// samplers' statistics are here too, under Stan's name or their own with "__".
 	Sampler map[string][][]float64
 	// Warnings tell what was dropped or assumed, each with its file and line.
 	// Show them to the user.
@@ -28,94 +26,75 @@ type Table struct {
 // plain tables with a column for each parameter and a row for each draw. A file
 // holds one chain, unless it has a column named "chain".
 //
-// It finds the encoding, the separator, the decimal mark and the header by itself.
+// It unpacks gzip, and finds the encoding, the separator, the decimal mark and the
+// header by itself. It knows the columns of ArviZ, PyMC, NumPyro and Turing.
 // Saved warm-up and row numbers are left out. So are, with a warning, columns of
 // text, a last line that was cut off, and the draws beyond the shortest chain.
 //
 // A file that is broken or ambiguous, or whose parameters differ from the first
 // file's, gives an error that matches chain.ErrInvalid, with the file, the line and
-// the cause. So does a line of more than 128 MiB or 2,000,000 columns.
+// the cause. So does a line of more than 128 MiB or 2,000,000 columns, and so do
+// draws that could not be held and summarised in the memory that there is.
 func ReadFiles(paths ...string) (*Table, error) {
 	if len(paths) == 0 {
 		return nil, errs.Invalidf("stancsv: there are no files to read")
 	}
 	files := make([]*file, len(paths))
 	for i, path := range paths {
-		r, err := os.Open(path)
-		if err != nil {
-			return nil, failed(err)
-		}
-		files[i], err = readFile(r, path)
-		_ = r.Close() // nothing was written
-		if err != nil {
-			return nil, err
+		files[i] = &file{path: path}
+		// A named pipe gives its content to the first who opens it.
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			if err := withFile(path, files[i].measure); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return gather(files)
+	return readAll(files, withFile)
 }
+
+func withFile(path string, use func(io.Reader) error) error {
+	r, err := os.Open(path)
+	if err != nil {
+		return failed(err)
+	}
+	defer func() { _ = r.Close() }() // nothing was written
+	return use(r)
+}
+
+const readerName = "input"
 
 // Read is [ReadFiles] for the content of one file. Messages call it "input".
 func Read(r io.Reader) (*Table, error) {
 	if errs.IsNil(r) {
 		return nil, errs.Invalidf("stancsv: the reader is nil")
 	}
-	f, err := readFile(r, "input")
-	if err != nil {
+	f := &file{path: readerName}
+	if err := f.measure(r); err != nil {
 		return nil, err
 	}
-	return gather([]*file{f})
+	return readAll([]*file{f}, func(_ string, use func(io.Reader) error) error { return use(r) })
 }
 
-// A file is a table on its way to becoming chains.
-type file struct {
-	path     string
-	table    *table.Table
-	settings settings
-
-	params, sampler []table.Column
-	chainColumn     *table.Column
-	counters        []table.Column // row and iteration numbers
-
-	chains   []*series
-	warnings []string
-}
-
-func readFile(r io.Reader, path string) (*file, error) {
-	f := &file{path: path}
-	t, err := table.Read(r, func(t *table.Table) bool { return settingsOf(t).fromStan() })
-	if fault, ok := errors.AsType[*table.Error](err); ok {
-		return nil, f.errorf(fault.Line, "%s", fault.Cause)
-	} else if err != nil {
-		return nil, failed(err)
-	}
-	f.table, f.settings = t, settingsOf(t)
-	for _, w := range t.Warnings {
-		f.warn(w.Line, "%s", w.Cause)
-	}
-	if err := f.assignRoles(); err != nil {
+// readAll checks the memory by what has been measured, and again once the sizes of
+// any streams are known.
+func readAll(files []*file, with func(path string, use func(io.Reader) error) error) (*Table, error) {
+	if err := checkMemory(files); err != nil {
 		return nil, err
 	}
-	if err := f.nameParams(); err != nil {
+	room := memoryLimit() / heapGrowth
+	for _, f := range files {
+		if err := with(f.path, func(r io.Reader) error { return f.read(r, room) }); err != nil {
+			return nil, err
+		}
+		room -= f.table.Spent()
+	}
+	if err := checkMemory(files); err != nil {
 		return nil, err
 	}
-	first, err := f.firstDraw()
-	if err != nil {
-		return nil, err
+	for _, f := range files {
+		if err := f.interpret(); err != nil {
+			return nil, err
+		}
 	}
-	return f, f.splitChains(first)
-}
-
-func (f *file) at(line int) string {
-	if line == 0 {
-		return f.path
-	}
-	return fmt.Sprintf("%s: line %d", f.path, line)
-}
-
-func (f *file) errorf(line int, format string, args ...any) error {
-	return errs.Invalidf("stancsv: %s: %s", f.at(line), fmt.Sprintf(format, args...))
-}
-
-func (f *file) warn(line int, format string, args ...any) {
-	f.warnings = append(f.warnings, f.at(line)+": "+fmt.Sprintf(format, args...))
+	return gather(files)
 }

@@ -5,41 +5,44 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/table"
 )
 
 // The names, in lower case, that other programs give their bookkeeping.
 var (
-	chainNames   = []string{"chain", ".chain", "chain__", "chain_id", "chain id"}
-	counterNames = []string{"draw", ".draw", "draw__", "iteration", ".iteration", "iter", "iter__", "unnamed: 0", "...1"}
-	// These may as well name a parameter, so they must count up by one.
-	maybeCounterNames = []string{"x", "index", "row", "id", "sample", "step", "#"}
+	chainNames = []string{"chain", ".chain", "chain__", "chain_id", "chain id"}
+	drawNames  = []string{"draw", ".draw", "draw__", "iteration", ".iteration", "iter", "iter__"}
+	rowNames   = []string{"unnamed: 0", "...1"}
 )
+
+func namesChain(c table.Column) bool { return slices.Contains(chainNames, strings.ToLower(c.Name)) }
+
+func namesDraw(c table.Column) bool {
+	return slices.Contains(drawNames, strings.ToLower(c.Name)) && all(c.Values, isWhole)
+}
 
 // assignRoles sorts the columns into parameters, the sampler's, and bookkeeping.
 func (f *file) assignRoles() error {
 	// In Stan's format a parameter may have any name, even "chain".
 	plain, line := !f.settings.fromStan(), f.table.HeaderLine
-	if f.isLong() {
-		return f.errorf(line, "the table has a row for each parameter and draw; reshape it to have a column for each parameter")
-	}
 	for i, c := range f.table.Columns {
 		lower := strings.ToLower(c.Name)
 		bookkeeping := plain || strings.HasSuffix(lower, "__") || strings.HasPrefix(lower, ".")
 		switch {
-		case bookkeeping && slices.Contains(chainNames, lower):
+		case bookkeeping && namesChain(c):
 			if f.chainColumn != nil {
 				return f.errorf(line, "both %q and %q name the chain; delete or rename one", f.chainColumn.Name, c.Name)
 			}
+			f.chainColumn = &c
+		case plain && lower == "walker" && all(c.Values, isWhole) && !slices.ContainsFunc(f.table.Columns, namesChain):
 			f.chainColumn = &c
 		case c.Name == "" && (i == 0 && c.Text || all(c.Values, math.IsNaN)):
 		case c.Text:
 			f.warn(line, "left out column %d (%q), which holds text", i+1, table.Excerpt(c.Name))
 		case c.Name == "" && (i == 0 && all(c.Values, isWhole) || countsUp(c.Values)),
-			bookkeeping && slices.Contains(counterNames, lower) && all(c.Values, isWhole):
+			bookkeeping && (namesDraw(c) || slices.Contains(rowNames, lower) && all(c.Values, isWhole)):
 			f.counters = append(f.counters, c)
-		case plain && i == 0 && slices.Contains(maybeCounterNames, lower) && countsUp(c.Values):
-			f.warn(line, "left out column 1 (%q), which numbers the rows", c.Name)
 		case c.Name == "":
 			return f.errorf(line, "column %d has values but no name", i+1)
 		case strings.HasSuffix(lower, "__"):
@@ -49,27 +52,14 @@ func (f *file) assignRoles() error {
 			f.params = append(f.params, c)
 		}
 	}
-	if len(f.params) == 0 {
-		return f.errorf(line, "no column holds the draws of a parameter")
-	}
 	return nil
-}
-
-// isLong recognises a table that has the parameters' names in a column.
-func (f *file) isLong() bool {
-	has := func(text bool, names ...string) bool {
-		return slices.ContainsFunc(f.table.Columns, func(c table.Column) bool {
-			return c.Text == text && slices.Contains(names, strings.TrimPrefix(strings.ToLower(c.Name), "."))
-		})
-	}
-	return has(true, "parameter", "variable", "name") && has(false, "value")
 }
 
 // nameParams gives the parameters their usual spelling, or the names and the
 // order that a [Writer] was given.
 func (f *file) nameParams() error {
 	header := namesOf(f.params)
-	names := bracketed(header, f.settings.fromStan() || slices.Contains(namesOf(f.sampler), "lp__"))
+	names := bracketed(header, f.settings.fromStan() || f.source.Program == diagnostics.Stan)
 	if escaped, found := f.settings[namesKey]; found {
 		if written, source, ok := writtenNames(escaped.value, header); ok {
 			names = written
@@ -99,6 +89,13 @@ func namesOf(columns []table.Column) []string {
 	return names
 }
 
+func named(columns []table.Column, name string) (c table.Column, found bool) {
+	if i := slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == name }); i >= 0 {
+		return columns[i], true
+	}
+	return c, false
+}
+
 func all(values []float64, holds func(float64) bool) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return !holds(v) })
 }
@@ -108,11 +105,10 @@ func isWhole(v float64) bool { return v == math.Trunc(v) && !math.IsInf(v, 0) }
 // countsUp reports whether the values are 0, 1, 2, … or 1, 2, 3, …, in enough
 // rows that no chain would do so by chance.
 func countsUp(values []float64) bool {
-	const enough = 10
 	for i, v := range values {
 		if v != values[0]+float64(i) {
 			return false
 		}
 	}
-	return len(values) >= enough && (values[0] == 0 || values[0] == 1)
+	return len(values) >= minCounted && (values[0] == 0 || values[0] == 1)
 }

@@ -1,12 +1,9 @@
 package stancsv_test
 
 import (
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -36,7 +33,7 @@ func TestLoadsInRStan(t *testing.T) {
 	model := named{zoo.StdNormal(len(names)), names}
 	args := []string{filepath.Join("testdata", "rstan.R")}
 	var want []float64
-	for _, method := range []chain.Method{hmc.NUTS{}, mh.Metropolis{Proposal: proposal.Gaussian(0.5)}} {
+	for _, method := range []chain.Method{hmc.NUTS{}, mh.Metropolis{Proposal: proposal.Gaussian(0.5)}, chain.Cycle(grumbler{}, mh.Metropolis{})} {
 		res, dir := run(model, method, chain.Config{Draws: 50, Thin: 3}), t.TempDir()
 		mctest.Must(stancsv.WriteFiles(dir, res))
 		args = append(args, dir)
@@ -45,15 +42,5 @@ func TestLoadsInRStan(t *testing.T) {
 			want = append(want, res.Summary().Rows[slices.Index(names, name)].Mean)
 		}
 	}
-	var stderr strings.Builder
-	cmd := exec.Command("Rscript", args...)
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	got := strings.Fields(string(out))
-	if err != nil || len(got) != len(want) {
-		t.Fatalf("Rscript: %v\n%s%s", err, out, &stderr)
-	}
-	for i := range want {
-		mctest.Close(t, fmt.Sprint("value ", i), mctest.Must(strconv.ParseFloat(got[i], 64)), want[i], 1e-12)
-	}
+	compare(t, "rstan", strings.Fields(output(t, "Rscript", args...)), want)
 }

@@ -31,7 +31,18 @@ func settingsOf(t *table.Table) settings {
 
 // fromStan tells Stan's format from a plain table.
 func (s settings) fromStan() bool {
-	return s["stan_version_major"].line+s["num_samples"].line+s["save_warmup"].line > 0
+	return s["stan_version_major"].line+s["num_samples"].line+s["save_warmup"].line+s["output_samples"].line > 0
+}
+
+// ours reports whether this package wrote the file.
+func (s settings) ours() bool { return s.fromStan() && s["model"].value == modelName }
+
+// method returns Stan's method. rstan names none for its variational one.
+func (s settings) method() setting {
+	if samples := s["output_samples"]; s["method"].line == 0 && samples.line > 0 {
+		return setting{"variational", samples.line}
+	}
+	return s["method"]
 }
 
 // count returns the first of the keys that is a whole number, or 0. CmdStan and
@@ -63,10 +74,10 @@ func (f *file) firstDraw() (int, error) {
 	if !s.fromStan() {
 		return 0, nil
 	}
-	switch method := s["method"]; {
-	case method.value == "variational" || s["output_samples"].line > 0 && method.line == 0:
+	switch method := s.method(); method.value {
+	case "variational":
 		return min(1, rows), nil // the mean of the approximation
-	case method.value == "optimize":
+	case "optimize":
 		return 0, f.errorf(method.line, "the file holds the result of an optimisation, not draws")
 	}
 	saved := s["save_warmup"]

@@ -72,63 +72,23 @@ func (s *stream) fields(c *codec.Codec) {
 
 func (s *stream) Begin(info chain.StreamInfo) error {
 	h := streamHeader(s.number, info)
-	if s.log.Size > 0 {
-		h.Hamiltonian = s.hamiltonian
-	}
 	writer, err := NewWriter((*lineWriter)(s), h)
 	if err != nil {
 		return err
 	}
-	if s.log.Size == 0 {
-		if err := s.writeHeader(h); err != nil {
-			return failed(err)
+	if s.log.Size > 0 {
+		writer.width, err = s.width()
+		if writer.width < len(samplerColumns) {
+			writer.header.roles = nil // so the footer gives them
 		}
+	} else {
+		s.hamiltonian, err = h.Hamiltonian, s.writeHeader(*writer)
 	}
-	s.writer, s.hamiltonian, s.planned = writer, h.Hamiltonian, int64(info.Config.Draws)
+	if err != nil {
+		return failed(err)
+	}
+	s.writer, s.planned = writer, int64(info.Config.Draws)
 	return nil
-}
-
-func streamHeader(number int, info chain.StreamInfo) Header {
-	cfg := info.Config
-	h := Header{Names: info.Names, Chain: number, Seed: cfg.Seed, Warmup: max(cfg.Warmup, 0), Thin: cfg.Thin, Hamiltonian: info.Gradients}
-	h.setTuning(info.Kernel)
-	return h
-}
-
-// writeHeader leaves room for any count of draws. A kill before the second
-// checkpoint leaves a file of which the first knows nothing; it is told from
-// somebody else's by its header.
-func (s *stream) writeHeader(h Header) error {
-	text, err := render(h, (*Writer).WriteHeader)
-	if err != nil {
-		return err
-	}
-	before, after, _ := bytes.Cut(text, []byte(countKey+"0"))
-	from := len(before) + len(countKey)
-	text = fmt.Appendf(nil, "%s%s%-*d%s", before, countKey, countWidth, 0, after)
-	old, err := s.log.Peek(0, len(text))
-	if err != nil {
-		return err
-	}
-	if len(old) >= from+countWidth {
-		copy(old[from:], text[from:from+countWidth])
-	}
-	if !bytes.HasPrefix(text, old) {
-		return s.log.ErrExists()
-	}
-	s.log.BlankFrom, s.log.BlankTo = int64(from), int64(from+countWidth)
-	_, err = (*lineWriter)(s).Write(text)
-	return err
-}
-
-func render(h Header, part func(*Writer) error) ([]byte, error) {
-	var text bytes.Buffer
-	w, err := NewWriter(&text, h)
-	if err != nil {
-		return nil, err
-	}
-	err = cmp.Or(part(w), w.Flush())
-	return text.Bytes(), err
 }
 
 func (s *stream) setCount(rows int64) error {
@@ -162,27 +122,32 @@ func (s *stream) Sync() ([]byte, error) {
 	return codec.Marshal(markTag, 1, s.fields)
 }
 
+// Finish keeps the outcome for the footer.
+func (s *stream) Finish(outcome chain.Outcome) error {
+	if s.writer != nil {
+		s.writer.outcome = outcome
+	}
+	return nil
+}
+
 func (s *stream) Close() (err error) {
 	if s.writer != nil {
-		if err = s.finish(); err != nil {
+		if err = s.complete(); err != nil {
 			err = errors.Join(err, s.log.Cut(s.wholeRows))
 		}
 	}
 	return failed(cmp.Or(err, s.log.Close()))
 }
 
-// finish makes the file whole, and leaves alone one that is.
-func (s *stream) finish() error {
+// complete makes the file whole, and leaves alone one that is.
+func (s *stream) complete() error {
 	if err := s.writer.Flush(); err != nil {
 		return err
 	}
 	if err := s.setCount(s.rows); err != nil {
 		return err
 	}
-	footer, err := render(s.writer.header, (*Writer).WriteFooter)
-	if err != nil {
-		return err
-	}
+	footer := render(*s.writer, (*Writer).WriteFooter)
 	tail, err := s.log.Peek(s.log.Size, len(footer)+1)
 	if err == nil && !bytes.Equal(tail, footer) {
 		_, err = s.log.Write(footer)

@@ -15,7 +15,8 @@ import (
 
 var errNoResult = errs.Invalidf("stancsv: the result is nil; check the error from chain.Run")
 
-// Write writes chain k of a run as one file, with the sampler's columns.
+// Write writes chain k of a run as one file, with the sampler's columns and the
+// run's own findings, so that the files get the verdict that the run gets.
 func Write(w io.Writer, res *chain.Result, k int) error {
 	if res == nil {
 		return errNoResult
@@ -28,6 +29,8 @@ func Write(w io.Writer, res *chain.Result, k int) error {
 	if err != nil {
 		return err
 	}
+	out.outcome = res.Outcome()
+	out.header.roles = out.outcome.Roles
 	err = out.WriteHeader()
 	for i := 0; i < len(stats) && err == nil; i++ {
 		err = out.WriteRow(draws.RawRowView(i), &stats[i])
@@ -58,6 +61,9 @@ func headerOf(res *chain.Result, k int, stats []chain.Stats) Header {
 	}
 	if limit > 0 {
 		h.MaxDepth = limit
+	}
+	if !h.Hamiltonian {
+		h.StepSize = 0 // a proposal's scale is no integrator's step
 	}
 	h.setTuning(res.Kernel(k))
 	return h

@@ -70,7 +70,7 @@ func TestRunRoundTrips(t *testing.T) {
 		for i, s := range res.Stats(1) {
 			column := func(name string) float64 { return got.Sampler[name][1][i] }
 			if column("stepsize__") != s.StepSize || column("treedepth__") != float64(s.Depth) || column("n_leapfrog__") != float64(s.Gradients) ||
-				got.Divergent[1][i] != s.Divergent || s.Saturated && !got.Saturated[1][i] || s.Depth < 3 && got.Saturated[1][i] {
+				got.Divergent[1][i] != s.Divergent || s.Saturated != got.Saturated[1][i] {
 				t.Fatalf("%s: the statistics %+v of draw %d changed", name, s, i)
 			}
 		}
@@ -100,7 +100,7 @@ func TestHeaderIsStans(t *testing.T) {
 		"b[2] b[5]":                   "b_2,b_5",
 		"sigma.y sigma_y lp__ next σ": "sigma_y,sigma_y_2,lp__v,nextv,v_",
 	} {
-		if text := written(stancsv.Header{Names: strings.Fields(names)}); !strings.Contains(text, "\nlp__,accept_stat__,stepsize__,"+want+"\n") {
+		if text := written(stancsv.Header{Names: strings.Fields(names)}); !strings.Contains(text, "\nlp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,saturated__,"+want+"\n") {
 			t.Errorf("the names %s gave no header %s:\n%s", names, want, text)
 		}
 	}

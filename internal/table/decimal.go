@@ -1,6 +1,9 @@
 package table
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // decimalMark finds out whether a file writes 1.5 or 1,5. A cell such as 1,234
 // fits both, so it waits for the rest of the file.
@@ -10,18 +13,16 @@ type decimalMark struct {
 	doubts [2]doubts
 }
 
-// doubts lists the cells that were read as if one mark were the decimal one.
+// doubts marks the cells that were read as if one mark were the decimal one.
 type doubts struct {
 	first place
-	cells []position
+	cells []uint64 // a bit for each cell of the table, row by row
 }
 
 type place struct {
 	line int
 	text string
 }
-
-type position struct{ column, row int }
 
 func (d *decimalMark) doubtsOf(mark byte) *doubts {
 	if mark == '.' {
@@ -31,7 +32,7 @@ func (d *decimalMark) doubtsOf(mark byte) *doubts {
 }
 
 // observe notes the mark of a cell, and refuses one that contradicts the file.
-func (d *decimalMark) observe(c cell, at place, p position) error {
+func (d *decimalMark) observe(c cell, at place, index int) error {
 	switch {
 	case c.mark == 0, c.mark == d.mark:
 	case c.doubtful:
@@ -39,7 +40,10 @@ func (d *decimalMark) observe(c cell, at place, p position) error {
 		if list.cells == nil {
 			list.first = at
 		}
-		list.cells = append(list.cells, p)
+		for len(list.cells) <= index/64 {
+			list.cells = append(list.cells, 0)
+		}
+		list.cells[index/64] |= 1 << (index % 64)
 	case d.mark == 0:
 		d.mark, d.proof = c.mark, at
 	default:
@@ -61,9 +65,12 @@ func (d *decimalMark) settle(t *Table, separator byte) error {
 		return nil
 	}
 	thousands := d.doubtsOf(otherMark(d.mark))
-	for _, p := range thousands.cells {
-		value := &t.Columns[p.column].Values[p.row]
-		*value = math.Round(*value * 1000)
+	for i, word := range thousands.cells {
+		for ; word != 0; word &= word - 1 {
+			index := 64*i + bits.TrailingZeros64(word)
+			value := &t.Columns[index%len(t.Columns)].Values[index/len(t.Columns)]
+			*value = math.Round(*value * 1000)
+		}
 	}
 	if thousands.cells != nil {
 		t.warn(thousands.first.line, "took the %s in %q to group thousands, since %q on line %d has a decimal %s",

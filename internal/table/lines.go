@@ -3,15 +3,13 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/transform"
 )
 
 // A line is one line of the file, in UTF-8 and without its end.
@@ -32,7 +30,11 @@ type lineReader struct {
 }
 
 func newLineReader(r io.Reader, limit int) (*lineReader, error) {
-	text, err := decode(bufio.NewReader(r))
+	unpacked, err := unpack(bufio.NewReader(r))
+	if err != nil {
+		return nil, err
+	}
+	text, err := decode(unpacked)
 	if err != nil {
 		return nil, err
 	}
@@ -40,37 +42,6 @@ func newLineReader(r io.Reader, limit int) (*lineReader, error) {
 	lines.scanner.Buffer(make([]byte, min(limit, 64<<10)), limit+len("\r\n"))
 	lines.scanner.Split(lines.split)
 	return lines, nil
-}
-
-// decode converts UTF-16 and UTF-32 to UTF-8, and refuses what is not text.
-func decode(r *bufio.Reader) (io.Reader, error) {
-	head, err := r.Peek(512)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	var zeros [2]int // at even and odd offsets
-	for i, b := range bytes.TrimRight(head, "\x00") {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	mostly := func(parity int) bool { return zeros[parity] > len(head)/4 && zeros[1-parity] < len(head)/16+1 }
-	switch {
-	case starts("\x1f\x8b"):
-		return nil, errorAt(0, "the file is compressed with gzip; unpack it first")
-	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
-		return nil, errorAt(0, "the file is a workbook or a zip archive; save the table as CSV")
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
-		return transform.NewReader(r, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()), nil
-	case starts("\xff\xfe"), starts("\xfe\xff"), mostly(1):
-		return transform.NewReader(r, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()), nil
-	case mostly(0):
-		return transform.NewReader(r, unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()), nil
-	case zeros[0]+zeros[1] > 0:
-		return nil, errorAt(0, "the file is binary, not text; save the table as CSV")
-	}
-	return r, nil
 }
 
 // split is a [bufio.SplitFunc] for lines that end in LF, CRLF or CR.
@@ -110,17 +81,25 @@ func lineEnd(data []byte) int {
 	return len(data)
 }
 
+// scan moves the scanner to the next line, or returns io.EOF.
+func (r *lineReader) scan() error {
+	r.number++
+	if r.scanner.Scan() {
+		return nil
+	}
+	if errors.Is(r.scanner.Err(), bufio.ErrTooLong) {
+		return errorAt(r.number, "the line is longer than the limit of %d bytes", r.limit)
+	}
+	return cmp.Or(r.scanner.Err(), io.EOF)
+}
+
 // next returns the next line, or io.EOF.
 func (r *lineReader) next() (line, error) {
-	r.number++
-	if !r.scanner.Scan() {
-		switch err := r.scanner.Err(); {
-		case errors.Is(err, bufio.ErrTooLong):
-			return line{}, errorAt(r.number, "the line is longer than the limit of %d bytes", r.limit)
-		case err != nil:
-			return line{}, err
-		}
-		return line{}, io.EOF
+	if err := r.scan(); err != nil {
+		return line{}, err
+	}
+	if !r.ended && r.scanner.Err() != nil { // the failure cut the line short
+		return line{}, r.scanner.Err()
 	}
 	l := line{text: strings.TrimPrefix(r.scanner.Text(), "\ufeff"), number: r.number, ended: r.ended}
 	if !utf8.ValidString(l.text) {

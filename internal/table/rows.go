@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/ergodic-go/ergodic/internal/memory"
 )
 
 // rowReader adds the rows below the header to a table.
@@ -16,8 +14,7 @@ type rowReader struct {
 	decimal decimalMark
 	states  []columnState
 	cells   []string
-	maxRows float64
-	strict  bool // a line without an end is cut off
+	opts    Options
 
 	// The lengths of the last column's cells tell whether the last one is whole.
 	shortestEnd, previousEnd int
@@ -30,19 +27,20 @@ type columnState struct {
 	labels    map[string]float64
 }
 
-func newRowReader(t *Table, l layout) *rowReader {
+func newRowReader(t *Table, l layout, opts Options) *rowReader {
 	t.HeaderLine, t.Columns = l.header.number, make([]Column, len(l.names))
 	for i, name := range l.names {
 		t.Columns[i].Name = name
 	}
-	// Growing slices hold up to twice their values.
-	maxRows := memory.Limit() / float64(16*(len(l.names)+1))
-	return &rowReader{Table: t, layout: l, states: make([]columnState, len(l.names)), maxRows: maxRows}
+	return &rowReader{Table: t, layout: l, states: make([]columnState, len(l.names)), opts: opts}
 }
 
 func (r *rowReader) add(l line) error {
 	cells, closed := splitCells(r.cells[:0], l.text, r.separator)
 	r.cells = dropEmptyEnd(cells, len(r.names))
+	if len(r.cells) > len(r.names) && r.opts.Trim != nil {
+		r.cells = r.opts.Trim(r.Table, r.cells)
+	}
 	switch {
 	case !l.ended && r.cutOff(l, closed):
 		r.warn(l.number, "dropped the last line, which is cut off")
@@ -51,11 +49,13 @@ func (r *rowReader) add(l line) error {
 		return errorAt(l.number, "a quote is not closed on this line")
 	case l.text == r.header.text && strings.ContainsFunc(l.text, unicode.IsLetter):
 		r.Repeats = append(r.Repeats, l.number)
-		return nil
+		return r.spend(l.number, entryBytes)
 	case len(r.cells) != len(r.names):
 		return r.wrongWidth(l)
-	case float64(len(r.Lines)) > r.maxRows:
-		return errorAt(l.number, "the table does not fit in memory; thin it, or keep fewer columns")
+	case len(r.Lines) == cap(r.Lines):
+		if err := r.grow(l.number, r.opts.Rows); err != nil {
+			return err
+		}
 	}
 	for i, s := range r.cells {
 		value, err := r.value(i, place{l.number, s})
@@ -108,7 +108,11 @@ func (r *rowReader) value(i int, at place) (float64, error) {
 		label, known := state.labels[at.text]
 		if !known {
 			label = float64(len(state.labels))
-			state.labels[strings.Clone(at.text)] = label
+			r.Columns[i].Labels = append(r.Columns[i].Labels, strings.Clone(at.text))
+			state.labels[r.Columns[i].Labels[int(label)]] = label
+			if err := r.spend(at.line, float64(len(at.text)+entryBytes)); err != nil {
+				return 0, err
+			}
 		}
 		c.value = label
 	default:
@@ -118,7 +122,7 @@ func (r *rowReader) value(i int, at place) (float64, error) {
 	if state.hasNumber && state.labels != nil && (i > 0 || r.names[0] != "") {
 		return 0, r.notNumber(i, state.firstText)
 	}
-	return c.value, r.decimal.observe(c, at, position{i, len(r.Lines)})
+	return c.value, r.decimal.observe(c, at, len(r.Lines)*len(r.names)+i)
 }
 
 func (r *rowReader) notNumber(i int, at place) error {
@@ -130,7 +134,7 @@ func (r *rowReader) cutOff(l line, closed bool) bool {
 	if len(r.cells) > len(r.names) {
 		return false
 	}
-	if !closed || len(r.cells) < len(r.names) || r.strict {
+	if !closed || len(r.cells) < len(r.names) || r.opts.EndsEveryLine != nil && r.opts.EndsEveryLine(r.Table) {
 		return true
 	}
 	end, rows := r.cells[len(r.cells)-1], len(r.Lines)

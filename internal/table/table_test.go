@@ -16,7 +16,7 @@ import (
 
 // describe returns the columns, and then the warnings or the error.
 func describe(r io.Reader) (columns, messages string) {
-	t, err := Read(r, func(*Table) bool { return false })
+	t, err := Read(r, Options{})
 	if err != nil {
 		return "error", err.Error()
 	}
@@ -31,7 +31,7 @@ func describe(r io.Reader) (columns, messages string) {
 
 func check(t *testing.T, text, want, message string) {
 	t.Helper()
-	for _, r := range []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text))} {
+	for _, r := range []io.Reader{strings.NewReader(text), zipped(text), iotest.OneByteReader(strings.NewReader(text))} {
 		if got, messages := describe(r); got != want || !strings.Contains(messages, message) || message == "" && messages != "" {
 			t.Errorf("%q\n got %s, %q\nwant %s, %q", text, got, messages, want, message)
 			return
@@ -104,6 +104,7 @@ func TestFaults(t *testing.T) {
 	for text, cause := range map[string]string{
 		"# only\n\n":                 "holds no table",
 		"\x1f\x8b\x08":               "gzip",
+		"\xfd7zXZ\x00":               "not with gzip",
 		"PK\x03\x04":                 "workbook",
 		"\x93NUMPY\x01\x00v\x00{abc": "binary",
 		"a,b\n1,2\n3\n":              "line 3: the number of cells is 1, but the header on line 1 names 2",
@@ -159,7 +160,7 @@ func TestLimits(t *testing.T) {
 func TestFailingReader(t *testing.T) {
 	for _, rows := range []int{0, 150, 1000} {
 		r := io.MultiReader(strings.NewReader("a\n"+strings.Repeat("0.125\n", rows)), iotest.ErrReader(io.ErrClosedPipe))
-		if _, err := Read(r, nil); !errors.Is(err, io.ErrClosedPipe) {
+		if _, err := Read(r, Options{}); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("after %d rows: %v", rows, err)
 		}
 	}
