@@ -41,11 +41,11 @@ func (m cycle) NewKernel(t target.LogDensity) (Kernel, error) {
 
 type mixture struct {
 	weights []float64
-	methods []Method
+	Methods []Method // exported for a checkpoint's fingerprint
 }
 
 func (m mixture) NewKernel(t target.LogDensity) (Kernel, error) {
-	c, err := newComposition("Mixture", m.methods, t)
+	c, err := newComposition("Mixture", m.Methods, t)
 	if err != nil {
 		return nil, err
 	}
@@ -64,10 +64,10 @@ func (m mixture) NewKernel(t target.LogDensity) (Kernel, error) {
 func (m mixture) shares() ([]float64, error) {
 	shares := slices.Clone(m.weights)
 	if len(shares) == 0 {
-		shares = slices.Repeat([]float64{1}, len(m.methods))
+		shares = slices.Repeat([]float64{1}, len(m.Methods))
 	}
-	if len(shares) != len(m.methods) {
-		return nil, errs.Invalidf("chain: Mixture got %d weights for %d methods; give one each, or nil for equal weights", len(shares), len(m.methods))
+	if len(shares) != len(m.Methods) {
+		return nil, errs.Invalidf("chain: Mixture got %d weights for %d methods; give one each, or nil for equal weights", len(shares), len(m.Methods))
 	}
 	for i, w := range shares {
 		if w < 0 || !isFinite(w) {

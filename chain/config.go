@@ -6,9 +6,7 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/internal/memory"
 )
 
 // NoWarmup is the [Config.Warmup] that asks for none at all. It is not -1, so
@@ -81,8 +79,6 @@ type Config struct {
 	CheckpointEvery int
 }
 
-const recordSize = draws.RecordSize
-
 const (
 	defaultChains = 4
 	defaultWarmup = 1000
@@ -103,11 +99,11 @@ func (c Config) withDefaults(dim int) (Config, error) {
 	if c.Warmup < 0 && c.Warmup != NoWarmup {
 		return c, errs.Invalidf("chain: Config.Warmup is %d; it cannot be negative, and chain.NoWarmup asks for none", c.Warmup)
 	}
+	c.Chains = cmp.Or(c.Chains, defaultChains)
 	if c.Until.isSet() {
-		c.Until.ESS, c.Until.RHat = cmp.Or(c.Until.ESS, defaultESS), cmp.Or(c.Until.RHat, defaultRHat)
+		c.Until.ESS, c.Until.RHat = cmp.Or(c.Until.ESS, max(leastDefaultESS, essPerChain*float64(c.Chains))), cmp.Or(c.Until.RHat, defaultRHat)
 		c.Draws = cmp.Or(c.Draws, defaultCap)
 	}
-	c.Chains = cmp.Or(c.Chains, defaultChains)
 	c.Draws = cmp.Or(c.Draws, defaultDraws)
 	c.Thin = cmp.Or(c.Thin, 1)
 	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
@@ -144,21 +140,6 @@ func (c Config) checkInit(dim int) error {
 				return errs.Invalidf("chain: Config.Init[%d][%d] is %g; a start must be finite", k, i, v)
 			}
 		}
-	}
-	return nil
-}
-
-// checkMemory refuses a run that cannot fit, since running out ends the process.
-func (c Config) checkMemory(draws, dim, columns int) error {
-	const chainOverhead, vectorsPerChain = 2048, 8
-	perDraw := 8*float64(columns) + float64(recordSize)
-	if c.MomentsOnly {
-		perDraw = 0
-	}
-	need := float64(c.Chains) * (float64(draws)*perDraw + 8*vectorsPerChain*float64(dim) + chainOverhead)
-	if limit := memory.Limit(); need > limit {
-		return errs.Newf(ErrMemory, "chain: %d chains of %d draws of %d values need %.3g GB of memory, and there are %.3g GB; lower Config.Draws and raise Config.Thin, or hold less with Config.Keep or MomentsOnly",
-			c.Chains, draws, columns, need/1e9, limit/1e9)
 	}
 	return nil
 }

@@ -22,13 +22,14 @@ func (r *Result) Outcome() Outcome {
 }
 
 // inspect checks the density where each chain has come to, once they all rest.
-func (r *Result) inspect() error {
-	_, err := parallel.For(context.Background(), "chain", len(r.chains), r.config.Workers, func(_ context.Context, _, k int) error {
+func (r *Result) inspect(ctx context.Context) error {
+	_, err := parallel.For(context.WithoutCancel(ctx), "chain", len(r.chains), r.config.Workers, func(_ context.Context, _, k int) error {
 		if c := r.chains[k]; c.Kept > 0 && !c.broken {
-			c.findings = slices.Concat(c.watch.Inspect(c.state.x), c.watch.Gradient(c.state.x, c.state.knownGrad(), c.Troubled, c.Kept))
+			c.findings = slices.Concat(c.watch.Inspect(c.state.x), c.watch.Gradient(c.state.x, c.state.knownGrad(), c.Divergent+c.Saturated, c.Kept))
 		}
 		return nil
 	})
+	r.judgeStill(ctx)
 	return err
 }
 

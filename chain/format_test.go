@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -18,51 +19,83 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 )
 
-var update = flag.Bool("update", false, "rewrite the files in testdata/v2, which no released version may need")
+var update = flag.Bool("update", false, "add the files that testdata/v2 lacks; none that is there is rewritten")
 
-const (
-	fixtures        = "testdata/v1" // as they were first released
-	currentFixtures = "testdata/v2"
-)
+// The fixtures of each version. The library writes the last, and reads them all.
+var versions = []string{"v1", "v2"}
 
-func replaceFixtures(t *testing.T, name string, files map[string]string) {
-	dir := filepath.Join(currentFixtures, name)
-	must(t, os.RemoveAll(dir))
-	must(t, os.CopyFS(dir, os.DirFS(folderWith(t, files))))
+func fixture(version, name string) map[string]string {
+	return contents(filepath.Join("testdata", version, name), "*")
 }
 
-var halfSquare = target.Func(1, func(x []float64) float64 { return -x[0] * x[0] / 2 })
+func addFixtures(t *testing.T, name string, files map[string]string) {
+	dir := filepath.Join("testdata", versions[len(versions)-1], name)
+	must(t, os.MkdirAll(dir, 0o777))
+	stored := contents(dir, "*")
+	for file, content := range files {
+		if _, has := stored[file]; !has {
+			must(t, os.WriteFile(filepath.Join(dir, file), []byte(content), 0o666))
+		}
+	}
+}
+
+var (
+	halfSquare   = target.Func(1, func(x []float64) float64 { return -x[0] * x[0] / 2 })
+	driftFixture = chain.Config{Chains: 1, Warmup: 3, Draws: 4, Thin: 2, Seed: 7, Init: fromZero}
+)
+
+func runDrift(t *testing.T, cfg chain.Config) *chain.Result {
+	return mctest.Must(chain.Run(t.Context(), halfSquare, drift, cfg))
+}
 
 // The drift has no rounding that depends on the CPU, so every byte is fixed.
 func TestFixtureOfEachFormatIsWrittenAndRead(t *testing.T) {
-	cfg := chain.Config{Chains: 1, Warmup: 3, Draws: 4, Thin: 2, Seed: 7, Init: fromZero}
-	run := func(cfg chain.Config) *chain.Result {
-		return mctest.Must(chain.Run(t.Context(), halfSquare, drift, cfg))
-	}
-	dir := t.TempDir()
-	start := mctest.Must(run(inFolder(cfg, dir)).WarmStart())
-	written := contents(dir, "*")
+	cfg := inFolder(driftFixture, t.TempDir())
+	written := map[string]string{"warm-start": string(mctest.Must(mctest.Must(runDrift(t, cfg).WarmStart()).MarshalBinary()))}
+	maps.Copy(written, contents(cfg.Checkpoint, "*"))
 	delete(written, "chain-0.lock")
-	written["warm-start"] = string(mctest.Must(start.MarshalBinary()))
 	if *update {
-		replaceFixtures(t, "drift", written)
+		addFixtures(t, "drift", written)
 	}
-	sameFiles(t, written, contents(filepath.Join(currentFixtures, "drift"), "*"))
+	sameFiles(t, written, fixture("v2", "drift"))
 
-	cfg.Draws = 9
-	for _, version := range []string{fixtures, currentFixtures} {
-		stored := contents(filepath.Join(version, "drift"), "*")
-		sameRun(t, run(inFolder(cfg, folderWith(t, stored))), run(cfg))
+	longer := driftFixture
+	longer.Draws = 9
+	want, start := runDrift(t, longer), mctest.Must(runDrift(t, driftFixture).WarmStart())
+	for _, version := range versions {
+		stored := fixture(version, "drift")
+		cfg = inFolder(longer, folderWith(t, stored))
+		for range 2 { // the second time from what the first wrote
+			sameRun(t, runDrift(t, cfg), want)
+		}
 		var loaded chain.WarmStart
 		must(t, loaded.UnmarshalBinary([]byte(stored["warm-start"])))
-		sameRun(t, run(chain.Config{WarmStart: &loaded}), run(chain.Config{WarmStart: start}))
+		sameRun(t, runDrift(t, chain.Config{WarmStart: &loaded}), runDrift(t, chain.Config{WarmStart: start}))
+	}
+}
+
+func TestFinishedRunOfVersion1IsLeftAsItIs(t *testing.T) {
+	stored := fixture("v1", "drift")
+	dir := folderWith(t, stored)
+	sameRun(t, runDrift(t, inFolder(driftFixture, dir)), runDrift(t, driftFixture))
+	for _, name := range []string{"chain-0.checkpoint", "chain-0.draws"} {
+		sameFiles(t, contents(dir, name), map[string]string{name: stored[name]})
 	}
 }
 
 // methodFixture is a stop in warm-up, where a kernel has the most to save.
 var methodFixture = chain.Config{Chains: 1, Warmup: 100, Draws: 20, Init: [][]float64{{1, 0, 1}}}
 
-func methodFixtures() map[string]string { return contents(filepath.Join(fixtures, "methods"), "*") }
+// methodFixtures returns a checkpoint by each name such as "v1/NUTS".
+func methodFixtures() map[string]string {
+	all := map[string]string{}
+	for _, version := range versions {
+		for name, content := range fixture(version, "methods") {
+			all[path.Join(version, name)] = content
+		}
+	}
+	return all
+}
 
 func TestFixtureOfEachMethodResumes(t *testing.T) {
 	if *update {
@@ -73,15 +106,20 @@ func TestFixtureOfEachMethodResumes(t *testing.T) {
 			runFor(t, 25, tilted(), method, cfg)
 			files[name] = contents(cfg.Checkpoint, "*")["chain-0.checkpoint"]
 		}
-		replaceFixtures(t, "methods", files)
+		addFixtures(t, "methods", files)
 	}
 	stored := methodFixtures()
-	for name, method := range everyMethod() {
+	for name := range everyMethod() {
+		if !slices.ContainsFunc(versions, func(version string) bool { return stored[path.Join(version, name)] != "" }) {
+			t.Errorf("%s has no fixture; add one with -update", name)
+		}
+	}
+	for name, content := range stored {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			cfg := methodFixture
-			cfg.Checkpoint = folderWith(t, map[string]string{"chain-0.checkpoint": stored[name]})
-			if draws := len(runFor(t, 75+10, tilted(), method, cfg).Stats(0)); draws != 10 {
+			cfg.Checkpoint = folderWith(t, map[string]string{"chain-0.checkpoint": content})
+			if draws := len(runFor(t, 75+10, tilted(), everyMethod()[path.Base(name)], cfg).Stats(0)); draws != 10 {
 				t.Errorf("85 steps on from step 25 of 100 gave %d draws, want 10", draws)
 			}
 		})
@@ -121,7 +159,7 @@ func checkRefusal(t *testing.T, err error) {
 func FuzzCheckpoint(f *testing.F) {
 	methods, dir := everyMethod(), f.TempDir()
 	for name, content := range methodFixtures() {
-		f.Add(name, unframed(content))
+		f.Add(path.Base(name), unframed(content))
 	}
 	f.Fuzz(func(t *testing.T, name string, record []byte) {
 		if method, ok := methods[name]; ok {
@@ -137,11 +175,11 @@ func TestReaderSurvivesAnyCount(t *testing.T) {
 	stored := methodFixtures()
 	counts := []int64{-1, 0, 1, 1 << 20, 1<<31 - 1, 1 << 40, 1<<63 - 1, -1 << 63}
 	for _, name := range slices.Sorted(maps.Keys(stored)) {
-		method := everyMethod()[name]
+		method := everyMethod()[path.Base(name)]
 		if !readCheckpoint(t, dir, method, framed(unframed(stored[name]))) {
 			t.Fatalf("%s: the frame is not as documented", name)
 		}
-		for tries := 0; tries < 40; {
+		for tries := 0; tries < 25; {
 			record := unframed(stored[name])
 			if word := record[r.IntN(len(record)-8):]; word[0] != 0 && binary.LittleEndian.Uint64(word) < 256 {
 				binary.LittleEndian.PutUint64(word, uint64(counts[r.IntN(len(counts))]))
@@ -153,7 +191,7 @@ func TestReaderSurvivesAnyCount(t *testing.T) {
 }
 
 func FuzzWarmStart(f *testing.F) {
-	f.Add(unframed(contents(filepath.Join(fixtures, "drift"), "warm-start")["warm-start"]))
+	f.Add(unframed(fixture("v1", "drift")["warm-start"]))
 	f.Fuzz(func(t *testing.T, record []byte) {
 		var start chain.WarmStart
 		if err := start.UnmarshalBinary(framed(record)); err != nil {

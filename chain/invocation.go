@@ -27,12 +27,18 @@ func (r *Result) sample(ctx context.Context, cfg Config) (opened bool, err error
 		return false, err
 	}
 	r.config, opened = cfg, true // which holds through a panic
+	timed := ctx
+	if cfg.Until.MaxTime > 0 {
+		var cancel context.CancelFunc
+		timed, cancel = context.WithTimeoutCause(ctx, cfg.Until.MaxTime, errTimeUp)
+		defer cancel()
+	}
 	if cfg.Until.isSet() {
-		err = s.runUntil(ctx)
+		err = s.runUntil(timed)
 	} else {
 		err = r.runChains(ctx, cfg.Draws)
 	}
-	return opened, outranking(ctx, err, cmp.Or(r.inspect(), s.finish()))
+	return opened, outranking(ctx, err, cmp.Or(r.inspect(timed), s.finish()))
 }
 
 // outranking returns the error to report when failure follows err. A stop is

@@ -7,12 +7,13 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/internal/draws"
+	"github.com/ergodic-go/ergodic/chain/internal/fingerprint"
 	"github.com/ergodic-go/ergodic/chain/internal/progress"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
 // output connects a chain to its sink, its checkpoint and whoever watches it, for
-// one invocation. A plain run has none, and enter, begin and rest accept nil.
+// one invocation. A plain run has none, and the methods that every run calls accept nil.
 type output struct {
 	invocation *invocation
 	chain      *runner
@@ -59,6 +60,7 @@ func (o *output) record() checkpoint.Record {
 		},
 		Progress: &c.Progress, Kernel: checkpoint.Tuning(c.kernel), Rand: c.rand, State: c.state,
 		Pending: (*draws.Stats)(&c.pending), Draws: &c.draws, Saved: &c.saved,
+		Watch: c.watch, Problem: &c.problem,
 	}
 }
 
@@ -68,12 +70,19 @@ func (o *output) acceptRestored(cfg Config) error {
 	if c.Kept > cfg.Draws {
 		return errs.Newf(ErrMismatch, "it has %d draws, and Config.Draws is only %d", c.Kept, cfg.Draws)
 	}
-	if err := cmp.Or(c.state.checkDensity(), o.invocation.checkMemory(c.Kept)); err != nil {
+	if err := cmp.Or(c.state.checkDensity(), fingerprint.Check(&c.problem, c.target, o.invocation.method), o.invocation.checkMemory(c.Kept)); err != nil {
 		return err
 	}
 	c.started = true
 	c.draws.Reserve(max(c.Kept, cfg.firstGoal()))
 	return nil
+}
+
+// takeFingerprint records the problem, as seen from the chain's position, for its checkpoints.
+func (o *output) takeFingerprint() {
+	if o != nil && o.store != nil {
+		o.chain.problem = fingerprint.Take(o.chain.target, o.invocation.method, o.chain.state.x)
+	}
 }
 
 func (o *output) enter(phase string, draws int) {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -30,6 +31,7 @@ type job struct {
 	Chains, Warmup, Draws, Every int
 	Walk, NoSink, MomentsOnly    bool
 	ReadyAfter                   int64  // gradients, after which it prints a line
+	AddressRoom                  uint64 // bytes beyond those that it starts with, as under ulimit -v
 	FileLimit                    uint64 // bytes; stands in for a full disk
 }
 
@@ -48,12 +50,20 @@ func TestMain(m *testing.M) {
 	if j.FileLimit > 0 {
 		err = syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: j.FileLimit, Max: j.FileLimit})
 	}
+	if j.AddressRoom > 0 {
+		limit := 1024*mctest.Must(strconv.ParseUint(kilobytes("VmSize:"), 10, 64)) + j.AddressRoom
+		err = syscall.Setrlimit(syscall.RLIMIT_AS, &syscall.Rlimit{Cur: limit, Max: limit})
+	}
 	if err == nil {
 		_, err = j.run()
 	}
-	_, peak, _ := strings.Cut(string(mctest.Must(os.ReadFile("/proc/self/status"))), "VmHWM:")
-	fmt.Println(strings.Fields(peak)[0], "kB;", err)
+	fmt.Println(kilobytes("VmHWM:"), "kB;", err)
 	select {}
+}
+
+func kilobytes(key string) string {
+	_, rest, _ := strings.Cut(string(mctest.Must(os.ReadFile("/proc/self/status"))), key)
+	return strings.Fields(rest)[0]
 }
 
 func (j job) run() (*chain.Result, error) {
@@ -177,5 +187,19 @@ func BenchmarkStreamTenMillionDraws(b *testing.B) {
 			b.Fatal(line)
 		}
 		b.ReportMetric(peak/1000, "peak-MB")
+	}
+}
+
+func TestRunBeyondUlimitIsRefusedWithItsTrueSize(t *testing.T) {
+	if testing.Short() {
+		t.Skip("an emulator or the race detector maps memory of its own")
+	}
+	// Each draw of two values takes 64 bytes.
+	for draws, want := range map[int]string{10_000_000: "of 2 values need 1.28 GB", 20_000: "<nil>"} {
+		line, kill := job{Dir: t.TempDir(), Chains: 2, Draws: draws, Walk: true, NoSink: true, AddressRoom: 600 << 20}.start(t)
+		kill()
+		if !strings.Contains(line, want) {
+			t.Errorf("%d draws gave %q, want %q", draws, line, want)
+		}
 	}
 }

@@ -45,7 +45,7 @@ func TestRefusalSaysWhyAndChangesNothing(t *testing.T) {
 	dir := t.TempDir()
 	mctest.Must(chain.Run(t.Context(), zoo.StdNormal(2), hmc.NUTS{}, inFolder(first, dir)))
 	const checkpoint, journal, sink = "chain-1.checkpoint", "chain-1.draws", "chain-1.csv"
-	newer := string(mctest.Must(durable.Frame("chain.Checkpoint", 2, func(*codec.Codec) {})))
+	newer := string(mctest.Must(durable.Frame("chain.Checkpoint", 3, func(*codec.Codec) {})))
 	for _, c := range []struct {
 		change func(a *attempt)
 		kind   error
@@ -56,7 +56,7 @@ func TestRefusalSaysWhyAndChangesNothing(t *testing.T) {
 		{func(a *attempt) { a.edit(checkpoint, flipABit) }, chain.ErrCorrupt, "altered"},
 		{func(a *attempt) { a.files[checkpoint] += "\n" }, chain.ErrCorrupt, "follow its end"},
 		{func(a *attempt) { a.files[checkpoint] = "some notes" }, chain.ErrCorrupt, "no file of this library"},
-		{func(a *attempt) { a.files[checkpoint] = newer }, chain.ErrVersion, "version 2"},
+		{func(a *attempt) { a.files[checkpoint] = newer }, chain.ErrVersion, "version 3"},
 		{func(a *attempt) { a.files[checkpoint] = a.files["chain-0.checkpoint"] }, chain.ErrMismatch, "chain's number is 0"},
 		{func(a *attempt) { delete(a.files, checkpoint) }, fs.ErrExist, journal},
 		{func(a *attempt) { delete(a.files, checkpoint); delete(a.files, journal) }, fs.ErrExist, sink},

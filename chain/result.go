@@ -19,9 +19,11 @@ type Result struct {
 	allNames []string
 	selected []int              // the kept among all columns; nil for all
 	roles    []diagnostics.Role // of all columns; nil if the target does not tell
-	method   Method
-	config   Config
-	chains   []*runner
+	// unmoved and certain are the sampled columns that have had one value, wrongly and rightly.
+	unmoved, certain []int
+	method           Method
+	config           Config
+	chains           []*runner
 }
 
 // Names returns the name of each column of the draws.

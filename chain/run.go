@@ -75,10 +75,6 @@ func (r *Result) checkSound(purpose string) error {
 	return nil
 }
 
-func (r *Result) checkMemory(draws int) error {
-	return r.config.checkMemory(draws, len(r.chains[0].state.x), len(r.names))
-}
-
 // maxSeparated bounds the memory that the gaps between chains take.
 const maxSeparated = 256
 
@@ -95,14 +91,16 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 	if cfg, err = cfg.withDefaults(t.Dim()); err != nil {
 		return nil, err
 	}
-	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), 1); err != nil { // before the names are made
-		return nil, err
+	if _, ok := memory.Fits(cfg.bytesForChains(t.Dim())); !ok { // so the names may not fit either
+		if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), t.Dim(), 0); err != nil {
+			return nil, err
+		}
 	}
 	res = &Result{allNames: target.Names(t), roles: watch.Roles(t), method: m, config: cfg}
 	if res.names, res.selected, err = selectColumns(res.allNames, cfg.Keep); err != nil {
 		return nil, err
 	}
-	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), len(res.names)); err != nil {
+	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), len(res.names), 0); err != nil {
 		return nil, err
 	}
 	for k := range cfg.Chains {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/internal/draws"
+	"github.com/ergodic-go/ergodic/chain/internal/fingerprint"
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
@@ -43,9 +44,10 @@ type runner struct {
 	probed   bool
 	findings []diagnostics.Finding // of the last inspection
 
-	out   *output // nil unless the chain has a sink, a checkpoint or a watcher
-	saved checkpoint.Saved
-	gap   memory.Gap // keeps its buffers off the cache lines of the target and the chain before
+	out     *output // nil unless the chain has a sink, a checkpoint or a watcher
+	saved   checkpoint.Saved
+	problem fingerprint.Print // empty without a checkpoint
+	gap     memory.Gap        // keeps its buffers off the cache lines of the target and the chain before
 }
 
 // newRunner builds the run's chain k.
@@ -126,6 +128,9 @@ func (c *runner) start(ctx context.Context) (err error) {
 
 func (c *runner) warmUp(ctx context.Context, draws int) error {
 	adapter, adapts := c.kernel.(Adapter)
+	if c.problem.Empty() {
+		c.out.takeFingerprint()
+	}
 	c.out.enter("warm-up", draws)
 	for c.Warmed < c.Warmup {
 		if ctx.Err() != nil {
@@ -140,6 +145,9 @@ func (c *runner) warmUp(ctx context.Context, draws int) error {
 		c.Warmed++
 		if adapts && c.Warmed == c.Warmup {
 			adapter.EndWarmup()
+		}
+		if c.Warmed == c.Warmup { // a start may be so far out that a small change is lost there
+			c.out.takeFingerprint()
 		}
 		if c.out != nil {
 			if err := c.out.stepped(nil); err != nil {
@@ -215,7 +223,9 @@ func (c *runner) keep(stats *Stats) {
 	}
 	repeat := c.state.moves == c.keptMoves
 	if !repeat {
+		c.state.at = c.state.x
 		target.Natural(c.values, c.target, c.state.x)
+		c.state.at = nil
 	}
 	c.keptMoves = c.state.moves
 	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)
@@ -225,7 +235,7 @@ func (c *runner) keep(stats *Stats) {
 	if stats.Divergent {
 		c.Divergent++
 	}
-	if stats.Divergent || stats.Saturated {
-		c.Troubled++
+	if stats.Saturated {
+		c.Saturated++
 	}
 }

@@ -26,7 +26,7 @@ func startAt(s *State, x []float64, field string) error {
 	if s.density == nil {
 		return nil
 	}
-	logProb := s.density.LogProb(slices.Clone(x))
+	logProb := s.unscreened(slices.Clone(x))
 	if isFinite(logProb) {
 		return nil
 	}
@@ -95,7 +95,7 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand
 			default:
 				scatter(x, round, r)
 			}
-			switch logProb := t.LogProb(x); {
+			switch logProb := s.unscreened(x); {
 			case math.IsNaN(logProb):
 				nans++
 			case math.IsInf(logProb, 1):

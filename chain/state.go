@@ -19,7 +19,9 @@ type State struct {
 	logProb             float64
 	hasLogProb, hasGrad bool
 
-	at []float64 // where the target is being evaluated, for a panic's error; else nil
+	at          []float64 // where the target is being evaluated, for a panic's error; else nil
+	evaluations uint
+	audited     []float64 // a copy of the argument, in an audit
 
 	moves           uint64
 	gradients, nans int   // since the last Step
@@ -33,7 +35,7 @@ func NewState(t target.LogDensity) *State {
 	if !target.HasDensity(t) {
 		return s
 	}
-	s.density = t
+	s.density, s.audited = t, make([]float64, t.Dim())
 	if d, ok := t.(target.Differentiable); ok {
 		s.gradient, s.grad = d, make([]float64, t.Dim())
 	}
@@ -69,44 +71,6 @@ func (s *State) knownGrad() []float64 {
 		return nil
 	}
 	return s.grad
-}
-
-// Eval returns the target's log density at any x, and leaves the position alone.
-// The result is finite or -Inf: NaN and +Inf become -Inf, and are counted.
-func (s *State) Eval(x []float64) float64 {
-	if s.density == nil {
-		return s.lacks()
-	}
-	s.at = x
-	return s.screen(s.density.LogProb(x))
-}
-
-// EvalGrad is [State.Eval] that also overwrites grad with the gradient at x.
-func (s *State) EvalGrad(grad, x []float64) float64 {
-	if s.gradient == nil {
-		return s.lacks()
-	}
-	s.gradients++
-	s.at = x
-	return s.screen(s.gradient.LogProbGrad(grad, x))
-}
-
-func (s *State) screen(logProb float64) float64 {
-	s.at = nil
-	if logProb <= math.MaxFloat64 {
-		return logProb
-	}
-	s.nans++
-	return math.Inf(-1)
-}
-
-// lacks makes the current Step fail.
-func (s *State) lacks() float64 {
-	s.err = errs.Newf(target.ErrNoGradient, "chain: the method needs a gradient, and the target has none; use target.GradFunc or target.FiniteDiff")
-	if s.density == nil {
-		s.err = errs.Newf(target.ErrNoDensity, "chain: the method needs a density, and the target has none; use target.Func")
-	}
-	return math.Inf(-1)
 }
 
 // Set moves to a copy of x, and forgets the density and gradient. After a change

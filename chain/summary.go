@@ -13,15 +13,10 @@ import (
 
 // Summary returns the table of estimates and the verdict on the run. Print it.
 func (r *Result) Summary() *diagnostics.Summary {
-	summary := summarize(r.Draws())
 	if r.config.MomentsOnly {
-		summary.Findings = []diagnostics.Finding{{
-			Kind: "no-draws", Problem: "Config.MomentsOnly kept no draws, so there is nothing to judge the run by.",
-			Advice: "Result.Moments has the means and standard deviations; for a verdict, summarize the sink's files.",
-		}}
-		summary.Findings = append(summary.Findings, r.keptRows(r.ownFindings())...)
+		return r.summaryOfMoments()
 	}
-	return summary
+	return summarize(r.Draws())
 }
 
 // String returns the [Result.Summary] as text.
@@ -75,7 +70,7 @@ func (r *Result) Draws() diagnostics.Draws {
 			Kind: watch.KindNote, Problem: fmt.Sprintf("The run stopped early: this covers the first %d draws of %d of its %d chains.", n, len(logs), len(r.chains)),
 		})
 	}
-	d.Findings = append(d.Findings, r.keptRows(r.ownFindings())...)
+	d.Findings = slices.Concat(d.Findings, r.keptRows(r.ownFindings()), r.unkeptUnmoved())
 	d.Notes = watch.Notes(d.Findings)
 	return d
 }

@@ -4,17 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
-	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
-// Until says when a run has enough draws: when every kept column that is not
-// constant has at least the ESS and at most the R-hat. If [Config.Draws] or MaxTime
-// comes first, [Run] returns the draws with an error that matches [ErrNotReached].
+// Until says when a run has enough draws: when every sampled coordinate moves, and
+// every kept column that is not constant has at least the ESS and at most the R-hat.
+// If [Config.Draws] or MaxTime comes first, [Run] returns the draws with an error that
+// matches [ErrNotReached].
 //
 // The chains are judged together at 100 draws each, and then each time that they
 // have grown by a quarter. So the seed fixes where a run stops, whatever
@@ -23,7 +22,7 @@ type Until struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
 
 	// ESS is the least bulk and tail effective sample size, over all chains. The
-	// default is 400.
+	// default is what the verdict asks for, 100 a chain, and at least 400.
 	ESS float64
 	// RHat is the greatest R-hat, above 1. The default is 1.01, and +Inf accepts any.
 	RHat float64
@@ -33,9 +32,10 @@ type Until struct {
 }
 
 const (
-	defaultESS  = 400
-	defaultRHat = 1.01
-	firstCheck  = 100
+	// The verdict asks for essPerChain, and fewer chains than the default need no less in all.
+	essPerChain, leastDefaultESS = 100, 400
+	defaultRHat                  = 1.01
+	firstCheck                   = 100
 )
 
 var errTimeUp = errors.New("the time is up")
@@ -71,13 +71,8 @@ func nextCheck(draws, limit int) int {
 	return min(check, limit)
 }
 
-func (s *invocation) runUntil(parent context.Context) error {
-	ctx, until, limit := parent, s.config.Until, s.config.Draws
-	if until.MaxTime > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(parent, until.MaxTime, errTimeUp)
-		defer cancel()
-	}
+func (s *invocation) runUntil(ctx context.Context) error {
+	until, limit := s.config.Until, s.config.Draws
 	longest := slices.MaxFunc(s.chains, func(a, b *runner) int { return a.Kept - b.Kept })
 	draws := nextCheck(longest.Kept, limit)
 	defer func() { s.config.Draws = draws }()
@@ -90,7 +85,7 @@ func (s *invocation) runUntil(parent context.Context) error {
 		} else if err != nil {
 			return err
 		}
-		shortfall, suspect = s.shortfall(until, suspect)
+		shortfall, suspect = s.shortfall(ctx, until, suspect)
 		if shortfall == "" {
 			return nil
 		}
@@ -107,35 +102,6 @@ func (s *invocation) runUntil(parent context.Context) error {
 		}
 		draws = next
 	}
-}
-
-// shortfall describes a column that misses the goal, and is empty if none does.
-// It starts at the column that missed last, so most checks look at no other.
-func (r *Result) shortfall(until Until, suspect int) (text string, column int) {
-	const largestBatch = 16 // bounds the copies of the draws
-	moved := false
-	for done, batch := 0, 1; done < len(r.names); done, batch = done+batch, min(2*batch, largestBatch) {
-		var d diagnostics.Draws
-		for i := done; i < min(done+batch, len(r.names)); i++ {
-			d.Params = append(d.Params, r.Param((suspect+i)%len(r.names)))
-		}
-		for i, row := range summarize(d).Rows {
-			const rounding = 16 * 0x1p-52 // as in the sum of a simplex
-			if row.SD <= rounding*math.Abs(row.Mean) {
-				continue
-			}
-			moved = true
-			// The tail ESS and R-hat are undefined for some discrete values that mix well.
-			if !(row.ESSBulk >= until.ESS) || row.ESSTail < until.ESS || row.RHat > until.RHat {
-				column = (suspect + done + i) % len(r.names)
-				return fmt.Sprintf("%s has bulk ESS %.0f, tail ESS %.0f and R-hat %.3f", r.names[column], row.ESSBulk, row.ESSTail, row.RHat), column
-			}
-		}
-	}
-	if !moved {
-		return "no chain has moved", suspect
-	}
-	return "", suspect
 }
 
 func (u Until) isSet() bool { return u.ESS != 0 || u.RHat != 0 || u.MaxTime != 0 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"
 )
 
@@ -84,11 +85,11 @@ func TestUntilSaysWhenTheCapOnTimeCameFirst(t *testing.T) {
 
 func TestUntilPassesConstantsAndCoinsButNotStuckChains(t *testing.T) {
 	coin := stepFunc(func(s *chain.State, r *rng.Rand) error {
-		s.Set([]float64{0.1, float64(r.IntN(2))})
+		s.Set([]float64{float64(r.IntN(2))})
 		return nil
 	})
 	cfg := chain.Config{Draws: 2000, Until: chain.Until{ESS: 100}, Seed: mctest.Seed(1)}
-	mctest.Must(chain.Run(t.Context(), zoo.StdNormal(2), coin, cfg))
+	mctest.Must(chain.Run(t.Context(), withConstant{zoo.StdNormal(1)}, coin, cfg))
 
 	cfg.Draws = 200
 	_, err := chain.Run(t.Context(), zoo.StdNormal(2), stayPut, cfg)
@@ -96,4 +97,21 @@ func TestUntilPassesConstantsAndCoinsButNotStuckChains(t *testing.T) {
 	cfg.Init = [][]float64{{0.1, 0}}
 	_, err = chain.Run(t.Context(), zoo.StdNormal(2), stayPut, cfg)
 	mctest.Error(t, err, chain.ErrNotReached, "no chain has moved")
+}
+
+// withConstant has one coordinate, and a derived constant.
+type withConstant struct{ target.LogDensity }
+
+func (withConstant) Names() []string                  { return []string{"constant", "x"} }
+func (withConstant) Natural(dst, x []float64)         { dst[0], dst[1] = 0.1, x[0] }
+func (withConstant) Coordinates() []target.Coordinate { return []target.Coordinate{{Column: 1}} }
+
+func TestDefaultUntilIsWhatTheVerdictAccepts(t *testing.T) {
+	for chains, want := range map[int]float64{1: 400, 4: 400, 8: 800, 20: 2000} {
+		cfg := chain.Config{Chains: chains, Until: chain.Until{MaxTime: time.Hour}, Seed: mctest.Seed(1)}
+		res := mctest.Must(chain.Run(t.Context(), zoo.StdNormal(2), walk, cfg))
+		if got := res.Config().Until.ESS; got != want || len(res.Findings()) > 0 {
+			t.Errorf("%d chains aimed at an ESS of %g, want %g; the verdict is %s", chains, got, want, res.Summary().Verdict())
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -16,6 +17,7 @@ type methodKernel struct {
 	*update
 	chain.Parts              // one: the method's kernel, in a cycle of its own
 	state       *chain.State // on the conditional
+	joint       target.LogDensity
 	values      []float64
 	stats       chain.Stats
 }
@@ -41,10 +43,11 @@ func newMethodKernel(u *update, t target.LogDensity) (chain.Kernel, error) {
 	case err != nil:
 		return nil, u.locate(err)
 	}
-	return &methodKernel{update: u, Parts: parts, state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
+	return &methodKernel{update: u, Parts: parts, joint: t, state: chain.NewState(given), values: make([]float64, len(u.Coords))}, nil
 }
 
-func (k *methodKernel) Step(s *chain.State, r *rng.Rand) error {
+func (k *methodKernel) Step(s *chain.State, r *rng.Rand) (err error) {
+	defer watch.Recover(&err, "gibbs", k.joint, &k.x)
 	if err := k.checkScale(s.X()); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -63,7 +64,7 @@ func (m PCN) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if err := needDensity("PCN's likelihood", likelihood); err != nil {
 		return nil, err
 	}
-	k := &pcn{trial: newTrial(t.Dim()), prior: gaussian, likelihood: likelihood, derived: isDerived, fixed: m.StepSize}
+	k := &pcn{trial: newTrial(t.Dim()), target: t, prior: gaussian, likelihood: likelihood, derived: isDerived, fixed: m.StepSize}
 	k.beta = tunedScale{value: cmp.Or(m.StepSize, 0.2), targetAccept: cmp.Or(m.TargetAccept, 0.25)}
 	k.saver = saver{"PCN", t.Dim(), k.fields}
 	return k, nil
@@ -72,6 +73,8 @@ func (m PCN) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 type pcn struct {
 	trial
 	saver
+	target     target.LogDensity
+	at         []float64 // where the likelihood is being evaluated, for a panic's error
 	prior      target.Gaussian
 	likelihood target.LogDensity
 	derived    bool
@@ -84,7 +87,8 @@ type pcn struct {
 	nans          int
 }
 
-func (k *pcn) Step(s *chain.State, r *rng.Rand) error {
+func (k *pcn) Step(s *chain.State, r *rng.Rand) (err error) {
+	defer watch.Recover(&err, "mh", k.target, &k.at)
 	x, beta := s.X(), k.beta.value
 	if k.knownAt != s.Stamp() {
 		k.logLikelihood, k.knownAt = k.eval(x), s.Stamp()
@@ -110,7 +114,10 @@ func (k *pcn) Step(s *chain.State, r *rng.Rand) error {
 
 // eval screens the log likelihood as [chain.State.Eval] does a density.
 func (k *pcn) eval(x []float64) float64 {
-	if logLikelihood := k.likelihood.LogProb(x); logLikelihood <= math.MaxFloat64 {
+	k.at = x
+	logLikelihood := k.likelihood.LogProb(x)
+	k.at = nil
+	if logLikelihood <= math.MaxFloat64 {
 		return logLikelihood
 	}
 	k.nans++

@@ -1,8 +1,8 @@
 package memory
 
 import (
+	"math"
 	"os"
-	"path"
 	"strconv"
 	"strings"
 	"syscall"
@@ -15,32 +15,44 @@ func installed() float64 {
 	if syscall.Sysinfo(&info) == nil {
 		limit = (float64(info.Totalram) + float64(info.Totalswap)) * float64(info.Unit)
 	}
-	groups, _ := os.ReadFile("/proc/self/cgroup") // without it, only the root group counts
-	return min(limit, groupLimit("/sys/fs/cgroup", string(groups)))
+	return min(limit, groupLimit(readText("/proc/self/mountinfo"), readText("/proc/self/cgroup")))
 }
 
-// groupLimit returns the least limit on the process's control group and its parents.
-func groupLimit(root, groups string) float64 {
-	limit := readLimit(path.Join(root, "memory/memory.limit_in_bytes"))
-	group := "/"
-	for line := range strings.Lines(groups) {
-		if rest, ok := strings.CutPrefix(line, "0::/"); ok {
-			group = path.Clean("/" + strings.TrimSpace(rest))
+// allowed is how far ulimit -v and -d let the heap grow. They count all that is mapped,
+// and Go's runtime maps up to a gigabyte that it does not use.
+func allowed() float64 {
+	// The heap is mapped in arenas of 64 MB, and each new thread has a stack.
+	const margin = 128 << 20
+	limit := math.Inf(1)
+	for _, l := range [...]struct {
+		resource int
+		usage    string
+	}{{syscall.RLIMIT_AS, "VmSize:"}, {syscall.RLIMIT_DATA, "VmData:"}} {
+		var set syscall.Rlimit
+		if syscall.Getrlimit(l.resource, &set) != nil || set.Cur >= math.MaxInt64 {
+			continue
 		}
+		kilobytes, _ := numberAfter(readText("/proc/self/status"), l.usage)
+		left := max(float64(set.Cur)-1024*kilobytes, 0)
+		limit = min(limit, heap("objects", "unused", "free", "released")+max(left-margin, left/4))
 	}
-	for ; ; group = path.Dir(group) {
-		limit = min(limit, readLimit(path.Join(root, group, "memory.max")))
-		if group == "/" {
-			return limit
-		}
-	}
+	return limit
 }
 
-func readLimit(file string) float64 {
-	text, _ := os.ReadFile(file) // a missing file sets no limit, like the word "max"
-	bytes, err := strconv.ParseUint(strings.TrimSpace(string(text)), 10, 64)
-	if err != nil {
-		return 1 << 64
+// readText is empty for a file that is missing, which sets no limit.
+func readText(file string) string {
+	text, _ := os.ReadFile(file)
+	return string(text)
+}
+
+// numberAfter returns the whole number that follows key at the start of a line.
+func numberAfter(text, key string) (number float64, found bool) {
+	for line := range strings.Lines(text) {
+		rest, ok := strings.CutPrefix(line, key)
+		if words := strings.Fields(rest); ok && len(words) > 0 {
+			n, err := strconv.ParseUint(words[0], 10, 64)
+			return float64(n), err == nil
+		}
 	}
-	return float64(bytes)
+	return 0, false
 }

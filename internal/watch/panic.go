@@ -10,8 +10,12 @@ import (
 
 // Recover is deferred, and turns a panic in the user's code into an error that
 // matches [errs.ErrPanic] and names the line and the point *x, on t's natural scale.
-// *x is nil whenever no point is being evaluated.
+// *x is nil whenever no point is being evaluated. On a [target.Derived] it leaves
+// the panic to the composition, which knows the user's point.
 func Recover(err *error, pkg string, t target.LogDensity, x *[]float64) {
+	if _, derived := t.(target.Derived); derived {
+		return
+	}
 	if value := recover(); value != nil {
 		*err = At(errs.Panicked(errs.ErrPanic, pkg, value), t, *x)
 	}

@@ -89,3 +89,11 @@ func (w *Watch) Inspect(x []float64) (findings []diagnostics.Finding) {
 	}
 	return append(p.lostResolution(), w.cutPeaks(p)...)
 }
+
+// Still returns, in order, the coordinates that have had one value in two or more draws.
+func (w *Watch) Still() []int {
+	if w.draws < 2 {
+		return nil
+	}
+	return slices.Clone(w.still)
+}

@@ -3,6 +3,7 @@ package checkpoint
 import (
 	"math"
 
+	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/chain/internal/durable"
 	"github.com/ergodic-go/ergodic/internal/codec"
 )
@@ -12,7 +13,7 @@ type Progress struct {
 	Warmup, Thin    int   // steps in warm-up, and from one draw to the next
 	Warmed, Thinned int   // how many of each are done
 	Kept, Divergent int   // draws made, and those that diverged
-	Troubled        int   // draws that diverged or saturated
+	Saturated       int   // draws whose trajectory the limit on depth cut short
 	Gradients, NaNs int64 // over the whole run
 	KeptNaNs        int64 // after warm-up
 }
@@ -34,4 +35,21 @@ func (p *Progress) fields(c *codec.Codec) {
 	}
 	c.Require(p.Warmed <= p.Warmup && p.Thinned < p.Thin && (p.Warmed == p.Warmup || p.Kept == 0 && p.Thinned == 0), "its counts of steps don't agree")
 	durable.Counts(c, &p.Gradients, &p.NaNs)
+}
+
+// troubleFields visits the counts that version 2 added.
+func (p *Progress) troubleFields(c *codec.Codec) {
+	c.Int(&p.Saturated)
+	c.Require(p.Saturated >= 0, "a count is negative")
+	durable.Counts(c, &p.KeptNaNs)
+}
+
+// recount takes those counts from the draws, which are all that version 1 has.
+func (p *Progress) recount(log *draws.Log) {
+	for _, r := range log.Records {
+		p.KeptNaNs += int64(r.NaNs)
+		if r.Saturated {
+			p.Saturated++
+		}
+	}
 }

@@ -8,11 +8,13 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/chain/internal/durable"
+	"github.com/ergodic-go/ergodic/chain/internal/fingerprint"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 )
 
-const recordTag, recordVersion = "chain.Checkpoint", 1
+const recordTag, recordVersion = "chain.Checkpoint", 2
 
 // Settings are what a run must share with the one that it resumes.
 type Settings struct {
@@ -36,6 +38,11 @@ type Record struct {
 	Pending *draws.Stats
 	Draws   *draws.Log
 	Saved   *Saved
+	// Watch and Problem are left as they are by a record of version 1.
+	Watch   *watch.Watch
+	Problem *fingerprint.Print
+
+	version int
 }
 
 func (r *Record) marshal() ([]byte, error) { return durable.Frame(recordTag, recordVersion, r.fields) }
@@ -77,6 +84,12 @@ func (r *Record) fields(c *codec.Codec) {
 	}
 	r.Saved.journal.Fields(c)
 	c.Bytes(&r.Saved.SinkMark)
+	r.version = c.Version()
+	if r.version >= 2 {
+		r.troubleFields(c)
+		r.Watch.Fields(c)
+		r.Problem.Fields(c, r.Dim)
+	}
 }
 
 // sameDigest pins a setting that may be long.

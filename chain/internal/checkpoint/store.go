@@ -101,6 +101,9 @@ func (s *Store) load(journalPath string, accept func() error) error {
 	if err := s.Draws.ReadJournal(s.journal, s.Kept); err != nil {
 		return fmt.Errorf("cannot resume from %s: %w", journalPath, err)
 	}
+	if s.version == 1 {
+		s.recount(s.Draws)
+	}
 	s.Saved.draws = s.Kept
 	return nil
 }
