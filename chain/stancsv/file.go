@@ -47,7 +47,9 @@ func (f *file) read(r io.Reader, memory float64) error {
 func (f *file) interpret() error {
 	plain := !f.settings.fromStan()
 	if plain {
-		f.splitPairs()
+		if err := f.splitPairs(); err != nil {
+			return err
+		}
 		if err := f.widen(); err != nil {
 			return err
 		}

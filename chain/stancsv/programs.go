@@ -49,7 +49,7 @@ const minStatistics = 3
 var statisticsGroup = regexp.MustCompile(`^\(?'?sample_stats'?[,._/] ?'?|'?\)$`)
 
 func statisticName(c table.Column) string {
-	return statisticsGroup.ReplaceAllString(strings.ToLower(c.Name), "")
+	return strings.ReplaceAll(statisticsGroup.ReplaceAllString(strings.ToLower(c.Name), ""), " ", "_")
 }
 
 // canBe reports whether the column has values that the statistic can take.

@@ -21,10 +21,11 @@ func TestOtherSamplersColumns(t *testing.T) {
 		"a,diverging,potential_energy,num_steps\n1,0,5,7\n2,1,6,3\n":                                          "NumPyro [a] [[false true]] [] [[-5 -6]] []",
 		"a,lp,log_density,hamiltonian_energy,tree_depth,numerical_error\n1,-1,-1,3,,\n2,-2,-2,4,10.0,1.0\n":   "Turing [a] [[false true]] [[false true]] [[-1 -2]] [[3 4]]",
 		"a,\"('sample_stats', 'diverging')\",sample_stats.tree_depth\n1,True,10\n2,False,12\n":                "another program [a] [[true false]] [[false true]] [] []",
-		"a,accept,accepted,scaling\n1,0.5,True,1\n2,3.5,True,1\n":                                             "PyMC [a] [] [] [] []",
-		"energy,step_size,numerical_error\n1,2,0.5\n":                                                         "another program [energy step_size numerical_error] [] [] [] []",
-		"a,lp__,energy,diverging\n1,-1,2,0\n":                                                                 "Stan [a energy diverging] [] [] [[-1]] []",
-		"a,divergent__\n1,1\n|a\n2\n":                                                                         "another program [a] [[true] [false]] [] [] []",
+		"a,Numerical Error\n1,1\n":                                "Turing [a] [[true]] [] [] []",
+		"a,accept,accepted,scaling\n1,0.5,True,1\n2,3.5,True,1\n": "PyMC [a] [] [] [] []",
+		"energy,step_size,numerical_error\n1,2,0.5\n":             "another program [energy step_size numerical_error] [] [] [] []",
+		"a,lp__,energy,diverging\n1,-1,2,0\n":                     "Stan [a energy diverging] [] [] [[-1]] []",
+		"a,divergent__\n1,1\n|a\n2\n":                             "another program [a] [[true] [false]] [] [] []",
 	} {
 		got := mctest.Must(files(t, strings.Split(text, "|")...))
 		if have := fmt.Sprintln(got.Source.Program, got.Names, got.Divergent, got.Saturated, got.LogProb, got.Energy); have != want+"\n" {
@@ -39,6 +40,7 @@ func TestShapesOfTable(t *testing.T) {
 		"a\tsample\n1\t(np.int64(5), np.int64(0))\n2\t(np.int64(7), np.int64(0))\n":          "[5 7] [a] [[[1] [2]]]",
 		"\"(draw, chain)\",a\n\"(0, 1)\",1\n\"(0, 2)\",2\n\"(1, 1)\",3\n\"(1, 2)\",4\n":      "[1 2] [a] [[[1 3] [2 4]]]",
 		";a\n('hot', 0);1\n('cold', 0);2\n":                                                  "[hot cold] [a] [[[1] [2]]]",
+		",a\n\"(0, 0)\",NA\n\"(0, 1)\",2\n\"(0, 2)\",3\n":                                    "[0] [a] [[[NaN 2 3]]]",
 		"walker,a\n0,1\n1,2\n0,3\n1,4\n":                                                     "[0 1] [a] [[[1 3] [2 4]]]",
 		"chain,a\n1,1\n2,2\n|chain,a\n1,3\n":                                                 "[chain 1 of 0.csv chain 2 of 0.csv chain 1 of 1.csv] [a] [[[1] [2] [3]]]",
 		"chain,draw,b_dim_0,b,s\n0,0,0,1,9\n0,0,1,2,9\n0,1,0,3,8\n0,1,1,4,8\n":               "[0] [b[1] b[2] s] [[[1 3]] [[2 4]] [[9 8]]]",

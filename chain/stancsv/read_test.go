@@ -129,6 +129,7 @@ func TestReadErrors(t *testing.T) {
 		"a,b\n1,2\n3\n4,5\n":                "0.csv: line 3: the number of cells is 1",
 		"a,b\n1,2\n|a,c\n1,2\n":             `1.csv: line 1: there is no column "b", which 0.csv has`,
 		"a\n1\n|a,c\n1,2\n":                 `1.csv: line 1: there is a column "c", which 0.csv lacks`,
+		",a\n\"(0, 0)\",1\nTotal,1\n":       `line 3: "Total" is not a pair`,
 		"a,a\n1,2\n":                        `two columns are named "a"`,
 		"b[1],b.1,lp__\n1,2,3\n":            `two columns are named "b[1]"`,
 		"a,,b\n1,2,3\n":                     "column 2 has values but no name",
@@ -158,6 +159,8 @@ func FuzzRead(f *testing.F) {
 	for _, c := range readable {
 		f.Add(c.text)
 	}
+	f.Add(",a\n\"(0, 0)\",1\n\"(1, 0)\",2\n")
+	f.Add("chain,draw,b_dim_0,b,diverging,.log_weight\n0,0,0,1,0,1\n0,0,1,2,0,1\n0,1,0,3,1,2\n0,1,1,4,1,2\n")
 	f.Add("\xff\xfea\x00\t\x00b\x00\r\x001\x00\t\x002\x00")
 	f.Add("Title\n\n a ; b[1;2] \n1.234,5;-nan\n1,234;\"1e")
 	f.Add(written(stancsv.Header{Names: []string{"σ", "b[2]"}, Hamiltonian: true}, []float64{1, 2}))

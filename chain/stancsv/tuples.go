@@ -11,17 +11,20 @@ import (
 
 // A pair is how pandas writes an index of two levels: (0, 17), ('a', 17), or with
 // NumPy 2, (np.int64(0), np.int64(17)).
-var pair = regexp.MustCompile(`^[(\[] *(?:np\.\w+\()?'?([^,;()']+)'?\)? *[,;] *(?:np\.\w+\()?(\d{1,15})\)? *[)\]]$`)
+var pair = regexp.MustCompile(`^\( *(?:np\.\w+\()?'?([^,;()']+)'?\)? *[,;] *(?:np\.\w+\()?(\d{1,15})\)? *\)$`)
 
 // splitPairs replaces a column of (chain, draw), which ArviZ writes, by those two.
-func (f *file) splitPairs() {
+func (f *file) splitPairs() error {
 	if slices.ContainsFunc(f.table.Columns, namesChain) {
-		return
+		return nil
 	}
 	for i, c := range f.table.Columns {
-		chain, draw, ok := splitPair(c)
-		if !ok {
+		if !c.Text || !pair.MatchString(c.Labels[0]) {
 			continue
+		}
+		chain, draw, err := f.splitPair(c)
+		if err != nil {
+			return err
 		}
 		// An index can also be stacked as (draw, chain). No run has so many short chains.
 		const mostChainsPerDraw = 10
@@ -30,31 +33,27 @@ func (f *file) splitPairs() {
 		}
 		chain.Name, draw.Name = "chain", "draw"
 		f.table.Columns = slices.Replace(f.table.Columns, i, i+1, chain, draw)
-		return
+		break
 	}
+	return nil
 }
 
-func splitPair(c table.Column) (first, second table.Column, ok bool) {
-	if !c.Text || !all(c.Values, func(v float64) bool { return isWhole(v) && v >= 0 && v < float64(len(c.Labels)) }) {
-		return first, second, false
-	}
+func (f *file) splitPair(c table.Column) (first, second table.Column, err error) {
 	first.Text = true
-	ids, parts := map[string]float64{}, make([][2]float64, len(c.Labels))
-	for i, label := range c.Labels {
+	ids := map[string]float64{}
+	for row, value := range c.Values {
+		label := labelOf(c, value)
 		match := pair.FindStringSubmatch(label)
 		if match == nil {
-			return first, second, false
+			return first, second, f.errorf(f.table.Lines[row], "%q is not a pair of a chain and a draw, as %q above it is; mend the row, or delete it", table.Excerpt(label), table.Excerpt(c.Labels[0]))
 		}
 		if _, known := ids[match[1]]; !known {
 			ids[match[1]], first.Labels = float64(len(ids)), append(first.Labels, match[1])
 		}
-		parts[i][0] = ids[match[1]]
-		parts[i][1], _ = strconv.ParseFloat(match[2], 64) // it is all digits
+		number, _ := strconv.ParseFloat(match[2], 64) // it is all digits
+		first.Values, second.Values = append(first.Values, ids[match[1]]), append(second.Values, number)
 	}
-	for _, label := range c.Values {
-		first.Values, second.Values = append(first.Values, parts[int(label)][0]), append(second.Values, parts[int(label)][1])
-	}
-	return first, second, true
+	return first, second, nil
 }
 
 // numbered reads a column's labels as numbers, if they all are.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -16,6 +17,9 @@ type sampled struct {
 
 func (s *sampled) hasValues() bool { return s.numerals > 0 || s.texts == 0 }
 
+// No header has a cell such as (0, 17), so it shows a row even if the values are missing.
+var indexPair = regexp.MustCompile(`^\((np\.\w+\()?\d+\)?, `)
+
 func classify(lines []line, separator byte) []sampled {
 	sample := make([]sampled, len(lines))
 	for i, l := range lines {
@@ -27,6 +31,9 @@ func classify(lines []line, separator byte) []sampled {
 			case text:
 				s.texts++
 				pattern[j] = 1
+				if indexPair.MatchString(c) {
+					s.numerals++
+				}
 			case numeral:
 				s.numerals++
 			}
