@@ -18,7 +18,7 @@ func (r *Result) Findings() []diagnostics.Finding { return r.Summary().Findings 
 // Outcome returns what the run knows and its draws do not show, for the columns that
 // the result holds. Store it with the draws, as package stancsv does.
 func (r *Result) Outcome() Outcome {
-	return Outcome{Findings: r.keptRows(r.ownFindings()), Roles: r.keptRoles()}
+	return Outcome{Findings: append(r.keptRows(r.ownFindings()), r.unkeptUnmoved()...), Roles: r.keptRoles()}
 }
 
 // inspect checks the density where each chain has come to, once they all rest.

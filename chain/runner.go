@@ -76,7 +76,7 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 // run goes on from wherever the chain is until it has the given number of draws.
 // If it ends between two steps, for whatever reason, it saves the chain.
 func (c *runner) run(ctx context.Context, draws int) (err error) {
-	defer watch.Recover(&err, "chain", c.target, &c.state.at)
+	defer watch.Recover(&err, "chain", c.target, &c.state.guard.At)
 	c.broken = true // and stays so through a panic
 	err = c.start(ctx)
 	if err == nil && !c.probed {
@@ -223,9 +223,9 @@ func (c *runner) keep(stats *Stats) {
 	}
 	repeat := c.state.moves == c.keptMoves
 	if !repeat {
-		c.state.at = c.state.x
+		c.state.guard.At = c.state.x
 		target.Natural(c.values, c.target, c.state.x)
-		c.state.at = nil
+		c.state.guard.At = nil
 	}
 	c.keptMoves = c.state.moves
 	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)

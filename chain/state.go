@@ -5,6 +5,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -19,9 +20,7 @@ type State struct {
 	logProb             float64
 	hasLogProb, hasGrad bool
 
-	at          []float64 // where the target is being evaluated, for a panic's error; else nil
-	evaluations uint
-	audited     []float64 // a copy of the argument, in an audit
+	guard watch.Guard
 
 	moves           uint64
 	gradients, nans int   // since the last Step
@@ -35,7 +34,7 @@ func NewState(t target.LogDensity) *State {
 	if !target.HasDensity(t) {
 		return s
 	}
-	s.density, s.audited = t, make([]float64, t.Dim())
+	s.density, s.guard = t, watch.NewGuard(t.Dim())
 	if d, ok := t.(target.Differentiable); ok {
 		s.gradient, s.grad = d, make([]float64, t.Dim())
 	}

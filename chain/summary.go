@@ -70,7 +70,7 @@ func (r *Result) Draws() diagnostics.Draws {
 			Kind: watch.KindNote, Problem: fmt.Sprintf("The run stopped early: this covers the first %d draws of %d of its %d chains.", n, len(logs), len(r.chains)),
 		})
 	}
-	d.Findings = slices.Concat(d.Findings, r.keptRows(r.ownFindings()), r.unkeptUnmoved())
+	d.Findings = append(d.Findings, r.Outcome().Findings...)
 	d.Notes = watch.Notes(d.Findings)
 	return d
 }

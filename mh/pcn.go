@@ -64,7 +64,7 @@ func (m PCN) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if err := needDensity("PCN's likelihood", likelihood); err != nil {
 		return nil, err
 	}
-	k := &pcn{trial: newTrial(t.Dim()), target: t, prior: gaussian, likelihood: likelihood, derived: isDerived, fixed: m.StepSize}
+	k := &pcn{trial: newTrial(t.Dim()), target: t, guard: watch.NewGuard(t.Dim()), prior: gaussian, likelihood: likelihood, derived: isDerived, fixed: m.StepSize}
 	k.beta = tunedScale{value: cmp.Or(m.StepSize, 0.2), targetAccept: cmp.Or(m.TargetAccept, 0.25)}
 	k.saver = saver{"PCN", t.Dim(), k.fields}
 	return k, nil
@@ -74,7 +74,8 @@ type pcn struct {
 	trial
 	saver
 	target     target.LogDensity
-	at         []float64 // where the likelihood is being evaluated, for a panic's error
+	guard      watch.Guard // around the likelihood
+	fault      error       // that the guard has seen
 	prior      target.Gaussian
 	likelihood target.LogDensity
 	derived    bool
@@ -88,7 +89,7 @@ type pcn struct {
 }
 
 func (k *pcn) Step(s *chain.State, r *rng.Rand) (err error) {
-	defer watch.Recover(&err, "mh", k.target, &k.at)
+	defer watch.Recover(&err, "mh", k.target, &k.guard.At)
 	x, beta := s.X(), k.beta.value
 	if k.knownAt != s.Stamp() {
 		k.logLikelihood, k.knownAt = k.eval(x), s.Stamp()
@@ -109,14 +110,14 @@ func (k *pcn) Step(s *chain.State, r *rng.Rand) (err error) {
 	}
 	k.beta.observe(k.accept)
 	k.beta.value = min(k.beta.value, 1)
-	return nil
+	return k.fault
 }
 
 // eval screens the log likelihood as [chain.State.Eval] does a density.
 func (k *pcn) eval(x []float64) float64 {
-	k.at = x
+	k.guard.Begin(x)
 	logLikelihood := k.likelihood.LogProb(x)
-	k.at = nil
+	k.guard.End(&k.fault)
 	if logLikelihood <= math.MaxFloat64 {
 		return logLikelihood
 	}

@@ -27,13 +27,13 @@ func (w *Watch) hugeConstant(p *probe) []diagnostics.Finding {
 	if value, constant := w.constantPart(p); constant {
 		problem = fmt.Sprintf("The log density, or its likelihood, is the constant %.6g at the draws, so they say nothing of its peak.", value)
 	} else if size := math.Abs(p.logProb); size >= coarse && !math.IsInf(size, 0) {
-		problem = fmt.Sprintf("The log density is about %.0e at the draws, so large that rounding hides its shape.", p.logProb)
+		problem = "The log density is so large at the draws that rounding hides its shape."
 	} else {
 		return nil
 	}
 	return []diagnostics.Finding{{
 		Kind: KindHuge, Problem: problem,
-		Advice: "Where the model fails, return -Inf and not a large number, and start where it works. If the number is a true constant, leave it out.",
+		Advice: "Where the model fails, return -Inf and not a large number. Start nearer the posterior, and leave out a constant that is that large.",
 	}}
 }
 

@@ -14,8 +14,9 @@ const (
 	// An end is part of a peak if the log density there is within peakDepth of a draw's,
 	// which is about 3 standard deviations from the top.
 	peakDepth = 4.5
-	// The two ends are one point of a circle if their log densities agree to within seam.
-	seam = 0.01
+	// The two ends are one point of a circle if their log densities agree to within seam,
+	// which allows for a period that was rounded, as 2π is to 6.28.
+	seam = 1.0
 	// A piece with less than leastShare of the mass shifts no quantile that is reported.
 	leastShare = 0.002
 	// A piece is missed if it has under 1/shortBy of its draws, and was due leastDue or more.
@@ -47,7 +48,7 @@ func (w *Watch) cutPeaks(p *probe) []diagnostics.Finding {
 	}
 	return []diagnostics.Finding{{
 		Kind: KindCutPeak, Rows: columns,
-		Problem: fmt.Sprintf("The bounds of %s cut a peak in two: the density is high, and the same, at both ends, and the draws keep to one.", Listed(p.names, columns)),
+		Problem: fmt.Sprintf("The bounds of %s cut a peak in two: the density is high, and about the same, at both ends, and the draws keep to one.", Listed(p.names, columns)),
 		Advice: "Treat the parameter as periodic: move its interval so that the peak is inside, " +
 			"as from (0, 2π) to (-π, π), or sample a point of the plane and take its angle.",
 	}}

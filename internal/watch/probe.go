@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -22,14 +21,6 @@ func (w *Watch) Probe(x []float64) (err error) {
 	}
 	w.random = w.random || differ(first, w.target.LogProb(lent))
 	return nil
-}
-
-// Unchanged returns an error unless lent, which the density was given, still equals x.
-func Unchanged(pkg string, x, lent []float64) error {
-	if slices.EqualFunc(x, lent, func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }) {
-		return nil
-	}
-	return errs.Invalidf("%s: the target's LogProb changed its argument from %s to %s; work on a copy", pkg, errs.Point(x), errs.Point(lent))
 }
 
 // differ reports whether two log densities at one point are further apart than

@@ -45,12 +45,13 @@ func (p *probe) lostResolution() []diagnostics.Finding {
 
 // jumps reports whether the density jumps when the coordinates take their steps, up or down.
 func (p *probe) jumps(steps []float64, coordinates []int) bool {
+	const rounding = 1e-12 // far from the posterior, any step changes a vast log density that much
 	for _, sign := range [...]float64{1, -1} {
 		x := slices.Clone(p.x)
 		for _, i := range coordinates {
 			x[i] += sign * steps[i]
 		}
-		if math.Abs(p.eval(x)-p.logProb) > greatestJump {
+		if math.Abs(p.eval(x)-p.logProb) > greatestJump+rounding*math.Abs(p.logProb) {
 			return true
 		}
 	}

@@ -76,18 +76,22 @@ func (w *Watch) track(x []float64) {
 // last of them. The findings' Rows index the target's names. It evaluates the density
 // a few times, and once more for each bounded coordinate that kept to half of its
 // interval. A panic at one of these points, which the run did not need, is passed over.
-func (w *Watch) Inspect(x []float64) (findings []diagnostics.Finding) {
+func (w *Watch) Inspect(x []float64) []diagnostics.Finding {
 	if !target.HasDensity(w.target) {
 		return nil
 	}
 	p := w.probeAt(x)
+	// Each fault would fool the checks that follow it.
 	if w.random || p.isRandom() {
-		return []diagnostics.Finding{randomDensity} // and its noise would fool the other checks
+		return []diagnostics.Finding{randomDensity}
+	}
+	if found := p.lostResolution(); found != nil {
+		return found
 	}
 	if found := w.hugeConstant(p); found != nil {
-		return found // and its rounding would
+		return found
 	}
-	return append(p.lostResolution(), w.cutPeaks(p)...)
+	return w.cutPeaks(p)
 }
 
 // Still returns, in order, the coordinates that have had one value in two or more draws.
