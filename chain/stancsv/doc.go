@@ -1,6 +1,6 @@
 // Package stancsv writes and reads draws in the CSV format of Stan, which R's
-// rstan and most other tools for Bayesian analysis load. It also reads plain
-// tables of draws from any source.
+// cmdstanr, cmdstanpy, rstan and most other tools for Bayesian analysis load. It
+// also reads plain tables of draws from any source, gzipped or not.
 //
 // [Write] saves one chain of a run, and a [Writer] saves draws one at a time.
 // [ReadFiles] gathers files into the form that package diagnostics takes. Every

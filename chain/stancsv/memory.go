@@ -52,6 +52,6 @@ func checkMemory(files []*file) error {
 	if len(files) > 1 {
 		where += " to " + files[len(files)-1].path
 	}
-	return errs.Invalidf("stancsv: %s: the draws do not fit in memory: %.0f rows by %d columns need %.3g GB to be read and summarised, and there are %.3g GB; thin them, or keep fewer columns",
+	return errs.Invalidf("stancsv: %s: the draws do not fit in memory: %.0f rows, %d wide, need %.3g GB to be read and summarised, and there are %.3g GB; thin them, or keep fewer columns",
 		where, rows, columns, need/1e9, memoryLimit()/1e9)
 }

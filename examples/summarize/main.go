@@ -3,8 +3,8 @@
 //	summarize [flags] FILE...
 //
 // A file is in Stan's CSV format, or is a plain table with a column for each
-// parameter. It holds one chain, unless it has a column named chain. Run
-// summarize -help for the flags and the exit codes.
+// parameter, and may be gzipped. It holds one chain, unless it has a column named
+// chain. Run summarize -help for the flags and the exit codes.
 package main
 
 import (
@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -83,6 +84,7 @@ func summarize(opts options, stdin io.Reader, stdout io.Writer, warn func(string
 		_, err = fmt.Fprintln(stdout, summary)
 	}
 	if err == nil && opts.html != "" {
+		runtime.GC() // the report can then reuse the summary's scratch space, which may be most of the memory
 		err = report.Save(opts.html, table.Draws, report.Config{Title: title(opts.files), Names: opts.plots})
 	}
 	return summary.OK(), err

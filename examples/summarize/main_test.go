@@ -1,12 +1,26 @@
 package main
 
 import (
+	"io"
 	"os"
 	"strings"
 	"testing"
 )
 
 const draws = "chain,b.1,=1+1\n1,1,0\n1,2,0\n1,4,0\n2,1,0\n2,0,0\n2,0,1\n"
+
+const advi = "# stan_version_major = 2\n# method = variational\nlp__,a\n0,1\n0,2\n"
+
+func TestApproximationIsInEveryOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, flags := range []string{"-html r.html", "-json"} {
+		var stdout strings.Builder
+		code := run(strings.Fields("- -strict "+flags), strings.NewReader(advi), &stdout, io.Discard)
+		if page, err := os.ReadFile("r.html"); code != exitFindings || !strings.Contains(stdout.String(), "variational") || !strings.Contains(string(page), "variational") {
+			t.Errorf("%s: exit code %d, %v\n%s", flags, code, err, &stdout)
+		}
+	}
+}
 
 func TestRun(t *testing.T) {
 	t.Chdir(t.TempDir())

@@ -14,8 +14,9 @@ import (
 const usage = `usage: summarize [flags] FILE...
 
 Prints estimates and a verdict for the draws in the files: Stan's CSV, or plain
-tables with a column for each parameter. A file holds one chain, unless it has a
-column named chain. The file - is standard input. Flags may follow the files.
+tables with a column for each parameter, gzipped or not. A file holds one chain,
+unless it has a column named chain. The file - is standard input. Flags may
+follow the files.
 
   -csv        print only the summary, as CSV at full precision
   -json       print the summary and the findings as JSON
@@ -97,7 +98,7 @@ func (o options) wouldLoseDraws() bool {
 		return false
 	}
 	extension := strings.ToLower(filepath.Ext(o.html))
-	return extension == ".csv" || slices.ContainsFunc(o.files, func(name string) bool {
+	return extension == ".csv" || extension == ".gz" || slices.ContainsFunc(o.files, func(name string) bool {
 		input, err := os.Stat(name)
 		return err == nil && (os.SameFile(input, old) || extension != "" && strings.EqualFold(filepath.Ext(name), extension))
 	})
