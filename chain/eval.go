@@ -13,8 +13,13 @@ func (s *State) Eval(x []float64) float64 {
 	if s.density == nil {
 		return s.lacks()
 	}
+	if s.guard.Due() {
+		return s.screen(s.unscreened(x))
+	}
 	s.guard.Begin(x)
-	return s.screen(s.density.LogProb(x))
+	logProb := s.density.LogProb(x)
+	s.guard.End()
+	return s.screen(logProb)
 }
 
 // EvalGrad is [State.Eval] that also overwrites grad with the gradient at x.
@@ -23,20 +28,21 @@ func (s *State) EvalGrad(grad, x []float64) float64 {
 		return s.lacks()
 	}
 	s.gradients++
+	if s.guard.Due() {
+		return s.screen(s.guard.Audit(func(x []float64) float64 { return s.gradient.LogProbGrad(grad, x) }, x, &s.err))
+	}
 	s.guard.Begin(x)
-	return s.screen(s.gradient.LogProbGrad(grad, x))
+	logProb := s.gradient.LogProbGrad(grad, x)
+	s.guard.End()
+	return s.screen(logProb)
 }
 
 // unscreened returns the log density at x as the target gives it.
 func (s *State) unscreened(x []float64) float64 {
-	s.guard.At = x
-	logProb := s.density.LogProb(x)
-	s.guard.At = nil
-	return logProb
+	return s.guard.Audit(s.density.LogProb, x, &s.err)
 }
 
 func (s *State) screen(logProb float64) float64 {
-	s.guard.End(&s.err)
 	if logProb <= math.MaxFloat64 {
 		return logProb
 	}

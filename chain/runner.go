@@ -146,10 +146,10 @@ func (c *runner) warmUp(ctx context.Context, draws int) error {
 		if adapts && c.Warmed == c.Warmup {
 			adapter.EndWarmup()
 		}
-		if c.Warmed == c.Warmup { // a start may be so far out that a small change is lost there
-			c.out.takeFingerprint()
-		}
 		if c.out != nil {
+			if c.Warmed == c.Warmup { // a start may be so far out that a small change is lost there
+				c.out.takeFingerprint()
+			}
 			if err := c.out.stepped(nil); err != nil {
 				return err
 			}
@@ -223,9 +223,9 @@ func (c *runner) keep(stats *Stats) {
 	}
 	repeat := c.state.moves == c.keptMoves
 	if !repeat {
-		c.state.guard.At = c.state.x
+		c.state.guard.Begin(c.state.x)
 		target.Natural(c.values, c.target, c.state.x)
-		c.state.guard.At = nil
+		c.state.guard.End()
 	}
 	c.keptMoves = c.state.moves
 	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)

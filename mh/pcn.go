@@ -115,9 +115,14 @@ func (k *pcn) Step(s *chain.State, r *rng.Rand) (err error) {
 
 // eval screens the log likelihood as [chain.State.Eval] does a density.
 func (k *pcn) eval(x []float64) float64 {
-	k.guard.Begin(x)
-	logLikelihood := k.likelihood.LogProb(x)
-	k.guard.End(&k.fault)
+	var logLikelihood float64
+	if k.guard.Due() {
+		logLikelihood = k.guard.Audit(k.likelihood.LogProb, x, &k.fault)
+	} else {
+		k.guard.Begin(x)
+		logLikelihood = k.likelihood.LogProb(x)
+		k.guard.End()
+	}
 	if logLikelihood <= math.MaxFloat64 {
 		return logLikelihood
 	}

@@ -23,12 +23,11 @@ const (
 // hugeConstant finds a density that stands in a large number for -Inf, and has been
 // sampled where it does, or one so large that its own variation is rounded away.
 func (w *Watch) hugeConstant(p *probe) []diagnostics.Finding {
-	problem := ""
-	if value, constant := w.constantPart(p); constant {
+	problem := "The log density is so large at the draws that rounding hides its shape."
+	value, constant := w.constantPart(p)
+	if constant {
 		problem = fmt.Sprintf("The log density, or its likelihood, is the constant %.6g at the draws, so they say nothing of its peak.", value)
-	} else if size := math.Abs(p.logProb); size >= coarse && !math.IsInf(size, 0) {
-		problem = "The log density is so large at the draws that rounding hides its shape."
-	} else {
+	} else if size := math.Abs(p.logProb); !(size >= coarse) || math.IsInf(size, 0) {
 		return nil
 	}
 	return []diagnostics.Finding{{

@@ -57,7 +57,7 @@ func TestEveryDriverFindsEachFaultOfADensity(t *testing.T) {
 		{"a plateau at -1e100", watch.KindHuge, func([]float64, float64) float64 { return -1e100 }},
 		{"a plateau at -1e10", watch.KindHuge, func([]float64, float64) float64 { return -1e10 }},
 		{"a plateau at -9999", watch.KindHuge, func([]float64, float64) float64 { return -9999 }},
-		{"a floor of 1e-300", watch.KindHuge, func(x []float64, _ float64) float64 { return math.Log(1e-300 + math.Exp(-1e6*(x[0]-9)*(x[0]-9))) }},
+		{"a floor of 1e-300", watch.KindHuge, func(x []float64, _ float64) float64 { return math.Log(1e-300 + math.Exp(-1e6*(x[0]-900)*(x[0]-900))) }},
 		{"a constant of 1e17", watch.KindHuge, func(_ []float64, healthy float64) float64 { return 1e17 + healthy }},
 	}
 	forEachDriver(t, func(t *testing.T, d driver) {

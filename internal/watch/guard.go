@@ -11,40 +11,41 @@ import (
 // if that panics, and now and then it checks that the argument is left alone, since a
 // density that clamps its argument does so only at some points.
 type Guard struct {
-	// At is the point that is being evaluated, or nil. Give its address to [Recover].
-	At     []float64
-	before []float64
-	calls  int
+	// At is the point that is being evaluated, or empty. Give its address to [Recover].
+	At         []float64
+	before     []float64
+	untilAudit int
 }
 
 // auditEvery is a prime, so that no sweep over the coordinates keeps step with it.
-const auditEvery = 61
+const auditEvery = 101
 
 // NewGuard returns a guard for points of dim coordinates.
 func NewGuard(dim int) Guard { return Guard{before: make([]float64, dim)} }
 
+// Due reports whether the next evaluation is to go through [Guard.Audit]. Any other
+// goes between [Guard.Begin] and [Guard.End].
+func (g *Guard) Due() bool {
+	g.untilAudit--
+	return g.untilAudit < 0
+}
+
 // Begin precedes an evaluation at x.
-func (g *Guard) Begin(x []float64) {
-	g.At = x
-	g.calls++
-	if g.calls == auditEvery {
-		g.before = append(g.before[:0], x...)
-	}
-}
+func (g *Guard) Begin(x []float64) { g.At = x }
 
-// End follows it, and sets *err if the density was seen to change x.
-func (g *Guard) End(err *error) {
-	if g.calls == auditEvery {
-		g.audit(err)
-	}
-	g.At = nil
-}
+// End follows it.
+func (g *Guard) End() { g.At = g.At[:0] }
 
-func (g *Guard) audit(err *error) {
-	g.calls = 0
-	if changed := Unchanged("chain", g.before, g.At); changed != nil {
+// Audit returns logProb(x), and sets *err if that changes x.
+func (g *Guard) Audit(logProb func([]float64) float64, x []float64, err *error) float64 {
+	g.untilAudit, g.before = auditEvery-1, append(g.before[:0], x...)
+	g.Begin(x)
+	value := logProb(x)
+	g.End()
+	if changed := Unchanged("chain", g.before, x); changed != nil {
 		*err = changed
 	}
+	return value
 }
 
 // Unchanged returns an error unless lent, which the density was given, still equals x.

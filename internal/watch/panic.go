@@ -10,7 +10,7 @@ import (
 
 // Recover is deferred, and turns a panic in the user's code into an error that
 // matches [errs.ErrPanic] and names the line and the point *x, on t's natural scale.
-// *x is nil whenever no point is being evaluated. On a [target.Derived] it leaves
+// *x is empty whenever no point is being evaluated. On a [target.Derived] it leaves
 // the panic to the composition, which knows the user's point.
 func Recover(err *error, pkg string, t target.LogDensity, x *[]float64) {
 	if _, derived := t.(target.Derived); derived {

@@ -47,20 +47,24 @@ func (p *probe) lostResolution() []diagnostics.Finding {
 func (p *probe) jumps(steps []float64, coordinates []int) bool {
 	const rounding = 1e-12 // far from the posterior, any step changes a vast log density that much
 	for _, sign := range [...]float64{1, -1} {
-		x := slices.Clone(p.x)
-		for _, i := range coordinates {
-			x[i] += sign * steps[i]
-		}
-		if math.Abs(p.eval(x)-p.logProb) > greatestJump+rounding*math.Abs(p.logProb) {
+		if math.Abs(p.eval(p.stepped(sign, steps, coordinates))-p.logProb) > greatestJump+rounding*math.Abs(p.logProb) {
 			return true
 		}
 	}
 	return false
 }
 
+func (p *probe) stepped(sign float64, steps []float64, coordinates []int) []float64 {
+	x := slices.Clone(p.x)
+	for _, i := range coordinates {
+		x[i] += sign * steps[i]
+	}
+	return x
+}
+
 // leastSteps returns, within a factor of 2, the least step of each coordinate that
-// changes its natural value. It is 0 for one on the natural scale, which may be
-// discrete and undefined between whole numbers, unless floats have no others there.
+// changes its natural value both upward and downward. It is 0 for one on the natural scale,
+// which may be discrete and undefined between whole numbers, unless floats have no others there.
 func (p *probe) leastSteps() []float64 {
 	const allWhole, epsilon = 0x1p52, 0x1p-52
 	steps := make([]float64, len(p.x))
@@ -77,18 +81,16 @@ func (p *probe) leastSteps() []float64 {
 	if growing == nil {
 		return steps
 	}
-	origin, x := natural(p.target, p.x, len(p.names)), slices.Clone(p.x)
+	origin := natural(p.target, p.x, len(p.names))
 	for factor := epsilon; len(growing) > 0 && factor < 1/epsilon; factor *= 2 {
-		for _, i := range growing {
-			x[i] = p.x[i] + steps[i]
-		}
-		values := natural(p.target, x, len(p.names))
-		if values == nil || origin == nil {
+		up := natural(p.target, p.stepped(1, steps, growing), len(p.names))
+		down := natural(p.target, p.stepped(-1, steps, growing), len(p.names))
+		if origin == nil || up == nil || down == nil {
 			return nil
 		}
 		growing = slices.DeleteFunc(growing, func(i int) bool {
 			column := p.coordinates[i].Column
-			return values[column] != origin[column]
+			return up[column] != origin[column] && down[column] != origin[column]
 		})
 		for _, i := range growing {
 			steps[i] *= 2
