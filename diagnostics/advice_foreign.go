@@ -11,7 +11,7 @@ type settings struct {
 
 var genericSettings = settings{
 	draws: "the number of draws", warmup: "the length of warm-up", init: "the initial values",
-	targetAccept: "the target acceptance rate", maxDepth: "the maximum tree depth",
+	targetAccept: "the target acceptance rate (such as target_accept or adapt_delta)", maxDepth: "the maximum tree depth",
 }
 
 func settingsOf(program Program) settings {

@@ -15,8 +15,8 @@ const (
 // ensemble's walkers are flattened. Neighbours then come from different chains,
 // so the ESS takes them for independent draws, and R-hat never compares them.
 func (r *review) checkInterleaved() {
-	if r.Source.Program == "" && r.Accept != nil {
-		return // this library's own run, which has its chains apart
+	if r.ownRun() {
+		return
 	}
 	rows := r.rowsWith(varying, func(row *Row) bool { return row.Q5 < row.Q95 })
 	window := min(r.Draws, triedDraws)

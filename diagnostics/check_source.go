@@ -38,6 +38,11 @@ func (r *review) checkApproximation() {
 	}
 }
 
+// ownRun reports whether the draws are as package chain gave them, with each
+// one's acceptance. It keeps its chains apart, and has tried for itself whether a
+// constant is certain.
+func (r *review) ownRun() bool { return r.Source.Program == "" && r.Accept != nil }
+
 // chain names a chain in a sentence.
 func (r *review) chain(c int) string {
 	return printable(chainname.Phrase(chainname.Of(r.ChainNames, c)))

@@ -21,7 +21,11 @@ func (r *review) checkUnmoved() {
 	}
 	excused := make([]bool, len(r.Rows))
 	for _, array := range r.arraysOf(rows) {
-		for _, i := range slices.Concat(r.structuralEntries(array), r.certainLabels(array)) {
+		fixed := r.structuralEntries(array)
+		if !r.ownRun() {
+			fixed = slices.Concat(fixed, r.certainLabels(array))
+		}
+		for _, i := range fixed {
 			excused[i] = true
 		}
 	}

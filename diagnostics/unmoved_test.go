@@ -68,6 +68,8 @@ func TestCertainLabelsNeedNotMove(t *testing.T) {
 	expect(t, sampled("", x, rare, always(5)), "unmoved", "x[3] (")
 	expect(t, sampled("z mu", rare, always(0)), "unmoved", "mu (")
 	expect(t, sampled("z[1] z[2]", among(r, 0, 1), always(0)), "unmoved", "z[2] (", "may just be certain")
+	tried := Draws{Params: [][][]float64{rare, always(0)}, Roles: []Role{Sampled, Sampled}, Accept: always(1)}
+	expect(t, mctest.Must(Summarize(tried)), "unmoved", "x[2] (")
 }
 
 func TestFewValues(t *testing.T) {

@@ -21,11 +21,11 @@ type page struct {
 	Overview []*picture
 }
 
-// Origin tells what made the draws, or is empty for a sampler of this library.
+// Origin tells what made the draws, if that is known and is no sampler of this library.
 func (p *page) Origin() string {
 	source := p.Summary.Source
 	var parts []string
-	if source.Program != "" {
+	if source.Program != "" && source.Program != diagnostics.OtherProgram {
 		parts = append(parts, "from "+string(source.Program))
 	}
 	if source.Approximation != "" {
