@@ -34,7 +34,7 @@ func checkFlagged(t *testing.T, targets map[string]target.LogDensity, seeds uint
 			for _, method := range []chain.Method{hmc.NUTS{MaxDepth: 5}, mh.Metropolis{}, gibbs.Slice{}} {
 				for seed := range seeds {
 					res := mctest.Must(chain.Run(t.Context(), posterior, method, chain.Config{Chains: 2, Warmup: 300, Draws: 200, Seed: mctest.Seed(seed)}))
-					if !slices.ContainsFunc(res.Findings(), func(f diagnostics.Finding) bool {
+					if hasKind(res.Findings(), watch.KindGradient) || !slices.ContainsFunc(res.Findings(), func(f diagnostics.Finding) bool {
 						return f.Kind == kind && slices.Equal(f.Rows, []int{1}) && strings.Contains(f.Problem, " v") && strings.Contains(f.Advice, words)
 					}) {
 						t.Fatalf("%T, seed %d:\n%s", method, seed, res)

@@ -13,10 +13,10 @@ import (
 // Gradient tests the target's gradient at the draw x, along one line, if more than
 // one in a hundred of the steps diverged or saturated. Without such trouble a slip
 // does no harm, and a kink could pass for one. grad is the gradient at x, or nil
-// if the caller does not have it.
+// if the caller does not have it. Call it after [Watch.Inspect], which may find the trouble's cause.
 func (w *Watch) Gradient(x, grad []float64, troubled, steps int) []diagnostics.Finding {
 	t, ok := w.target.(target.Differentiable)
-	if !ok || w.random || troubled <= steps/100 {
+	if !ok || w.random || w.rough || troubled <= steps/100 {
 		return nil
 	}
 	direction := make([]float64, len(x))

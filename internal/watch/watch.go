@@ -29,6 +29,7 @@ type Watch struct {
 	target target.LogDensity
 
 	random bool
+	rough  bool // the last inspection found a density that is not smooth
 	draws  int
 	first  []float64 // the first draw
 	still  []int     // the coordinates that have kept their first value
@@ -81,17 +82,23 @@ func (w *Watch) Inspect(x []float64) []diagnostics.Finding {
 		return nil
 	}
 	p := w.probeAt(x)
-	// Each fault would fool the checks that follow it.
+	found := w.roughness(p)
+	w.rough = found != nil
+	if w.rough {
+		return found
+	}
+	return w.cutPeaks(p)
+}
+
+// roughness returns the first of these faults, since each would fool the checks after it.
+func (w *Watch) roughness(p *probe) []diagnostics.Finding {
 	if w.random || p.isRandom() {
 		return []diagnostics.Finding{randomDensity}
 	}
 	if found := p.lostResolution(); found != nil {
 		return found
 	}
-	if found := w.hugeConstant(p); found != nil {
-		return found
-	}
-	return w.cutPeaks(p)
+	return w.hugeConstant(p)
 }
 
 // Still returns, in order, the coordinates that have had one value in two or more draws.
