@@ -101,19 +101,24 @@ func mixture(m *model.Model, d seriesData) {
 	m.Observe("y", d.Y, model.Mixture(theta, model.Normal(mu.At(0), sigma.At(0)), model.Normal(mu.At(1), sigma.At(1))))
 }
 
-// hiddenMarkov sums out the states with the forward algorithm.
 func hiddenMarkov(m *model.Model, d seriesData) {
 	from1 := model.Log(m.Vector("theta1", 2, model.Dirichlet(1)))
 	from2 := model.Log(m.Vector("theta2", 2, model.Dirichlet(1)))
 	mu := m.Vector("mu", 2, model.Ordered(model.Positive(model.Normal([]float64{3, 10}, 1))))
 	emit1, emit2 := model.LogProb(model.Normal(mu.At(0), 1), d.Y), model.LogProb(model.Normal(mu.At(1), 1), d.Y)
+	m.Factor("y", forward(from1, from2, emit1, emit2))
+}
+
+// forward sums out two hidden states that are equally likely at first. It takes
+// the logarithms of their rows of transitions, and of their emissions.
+func forward(from1, from2, emit1, emit2 model.Expr) model.Expr {
 	in1, in2 := emit1.At(0), emit2.At(0)
-	for t := 1; t < len(d.Y); t++ {
+	for t := 1; t < emit1.Len(); t++ {
 		to1 := model.LogAddExp(model.Add(in1, from1.At(0)), model.Add(in2, from2.At(0)))
 		to2 := model.LogAddExp(model.Add(in1, from1.At(1)), model.Add(in2, from2.At(1)))
 		in1, in2 = model.Add(to1, emit1.At(t)), model.Add(to2, emit2.At(t))
 	}
-	m.Factor("y", model.Sub(model.LogAddExp(in1, in2), math.Ln2))
+	return model.Sub(model.LogAddExp(in1, in2), math.Ln2)
 }
 
 type countsData struct {

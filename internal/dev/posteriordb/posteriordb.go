@@ -1,5 +1,5 @@
-// Package posteriordb holds twelve real posteriors with known moments, on which
-// the library is tested and measured.
+// Package posteriordb holds real posteriors with known moments, on which the
+// library is tested and measured.
 //
 // The data come from posteriordb (github.com/stan-dev/posteriordb, by Måns
 // Magnusson, Paul Bürkner, Aki Vehtari and contributors), and are read from a
