@@ -39,9 +39,13 @@ type Config struct {
 	FirstChain int
 	// Init holds one start for all chains, or one for each, on the scale that
 	// LogProb takes: a model's Start and [target.Bounds.Unconstrain] convert from
-	// the natural one. By default each chain starts at the best of 20 random points
-	// in [-2, 2]^Dim, or from a [target.Gaussian] prior, and searches further if
-	// the density is finite at none. A [Climber] goes on from there.
+	// the natural one.
+	//
+	// By default each chain starts at the best of 20 random points, from [-2, 2]^Dim
+	// and from the prior if that is a [target.Distribution], and searches further if
+	// the density is finite at none. With a [Climber], such as hmc.NUTS, the run
+	// optimises 8 to 20 such starts as far as the typical set, and passes over those
+	// that end in a mode of negligible mass. Init skips that comparison.
 	Init [][]float64
 	// WarmStart, from [Result.WarmStart], starts each chain with the tuning and at
 	// the last position of an earlier run of the same method, on a target that may

@@ -55,11 +55,12 @@ func (m stopping) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &stoppingKernel{k, k.(codec.Saver), m}, nil
+	return &stoppingKernel{chain.Parts{k}, k, k.(codec.Saver), m}, nil
 }
 
 // stoppingKernel passes for the kernel in it, which must be a Saver.
 type stoppingKernel struct {
+	chain.Parts
 	inner chain.Kernel
 	codec.Saver
 	stopping
@@ -80,18 +81,6 @@ func (k *stoppingKernel) Report(dst *chain.Stats) {
 }
 
 func (k *stoppingKernel) DefaultWarmup() int { return 1000 }
-
-func (k *stoppingKernel) BeginWarmup(steps int) {
-	if adapter, ok := k.inner.(chain.Adapter); ok {
-		adapter.BeginWarmup(steps)
-	}
-}
-
-func (k *stoppingKernel) EndWarmup() {
-	if adapter, ok := k.inner.(chain.Adapter); ok {
-		adapter.EndWarmup()
-	}
-}
 
 // sameRun compares every bit that two results hold; %v prints NaN like any value.
 func sameRun(tb testing.TB, got, want *chain.Result) {

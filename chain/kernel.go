@@ -48,8 +48,9 @@ type Adapter interface {
 }
 
 // Climber is a kernel that can optimise a point from far out into the target's
-// typical set. The search for a start then optimises a few points, and passes over
-// any that ends far below another, as it does in a mode of negligible mass.
+// typical set. The search for a start then optimises several points, and passes over
+// any that ends in a mode of negligible mass. A kernel that embeds [Parts] counts as
+// one only if a part does.
 type Climber interface {
 	Kernel
 	// Climb optimises s until it is in the typical set, and not on to the mode. It

@@ -1,16 +1,19 @@
 package chain
 
 import (
+	"slices"
+
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/watch"
+	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
 
 // Parts are the kernels within a composition. Its methods pass each call on to the
-// parts that take it, so a kernel that embeds Parts is an [Adapter], a [Finder], a [Noter]
-// and a [Cacher], and loses none of its parts' tuning or warnings. It is left to step
-// them, with [Step], and to report and save what it does.
+// parts that take it, so a kernel that embeds Parts is an [Adapter], a [Climber], a
+// [Finder], a [Noter] and a [Cacher], and loses none of its parts' tuning or warnings.
+// It is left to step them, with [Step], and to report and save what it does.
 type Parts []Kernel
 
 // NewParts builds each method's kernel on t. It refuses one that is [Outermost].
@@ -60,6 +63,37 @@ func (p Parts) BeginWarmup(steps int) { each(p, func(k Adapter) { k.BeginWarmup(
 
 // EndWarmup fixes the tuning of every [Adapter].
 func (p Parts) EndWarmup() { each(p, Adapter.EndWarmup) }
+
+// Climb lets every [Climber] optimise s in turn, and again while one part's move, such
+// as a Gibbs block's, gives another more to do. A kernel whose parts have a target of
+// their own replaces it, to hand them a state on that target.
+func (p Parts) Climb(s *State, r *rng.Rand) {
+	const maxSweeps = 10 // blocks that are strongly correlated would crawl for ever
+	for range maxSweeps {
+		movers := 0
+		each(p, func(k Climber) {
+			before := s.Stamp()
+			k.Climb(s, r)
+			if s.Stamp() != before {
+				movers++
+			}
+		})
+		if movers < 2 {
+			return
+		}
+	}
+}
+
+// climbs reports whether k is a [Climber] and, if it embeds Parts, whether one of them is.
+func climbs(k Kernel) bool {
+	if composed, ok := k.(interface{ anyClimbs() bool }); ok {
+		return composed.anyClimbs()
+	}
+	_, ok := k.(Climber)
+	return ok
+}
+
+func (p Parts) anyClimbs() bool { return slices.ContainsFunc(p, climbs) }
 
 // TargetChanged tells every [Cacher].
 func (p Parts) TargetChanged() { each(p, Cacher.TargetChanged) }

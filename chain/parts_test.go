@@ -16,7 +16,7 @@ import (
 )
 
 // able is a method whose kernels have every optional ability, and count its uses.
-type able struct{ begun, ended, changed, restored atomic.Int64 }
+type able struct{ begun, ended, changed, restored, climbed atomic.Int64 }
 
 type ableKernel struct{ *able }
 
@@ -28,6 +28,7 @@ func (k ableKernel) Step(*chain.State, *rng.Rand) error { return nil }
 func (k ableKernel) DefaultWarmup() int                 { return ableWarmup }
 func (k ableKernel) BeginWarmup(int)                    { k.begun.Add(1) }
 func (k ableKernel) EndWarmup()                         { k.ended.Add(1) }
+func (k ableKernel) Climb(*chain.State, *rng.Rand)      { k.climbed.Add(1) }
 func (k ableKernel) TargetChanged()                     { k.changed.Add(1) }
 func (k ableKernel) Notes() []string                    { return []string{ableNote} }
 func (k ableKernel) Report(dst *chain.Stats)            { dst.Saturated = true }
@@ -84,6 +85,7 @@ func TestEveryCompositionPassesOnEveryAbility(t *testing.T) {
 			part, cfg := new(able), chain.Config{Chains: 1, Draws: 50, Seed: mctest.Seed(1)}
 			res := mctest.Must(chain.Run(t.Context(), normalPosterior(), compose(part), cfg))
 			adapted := part.begun.Load() > 0 && part.ended.Load() == part.begun.Load()
+			_, searchesItself := compose(part).(tempering.Parallel)
 			changedUnasked := part.changed.Load() > 0
 
 			cfg.WarmStart, cfg.Warmup = mctest.Must(res.WarmStart()), chain.NoWarmup
@@ -93,6 +95,7 @@ func TestEveryCompositionPassesOnEveryAbility(t *testing.T) {
 
 			for ability, passed := range map[string]bool{
 				"Adapter":   adapted && res.Config().Warmup >= ableWarmup,
+				"Climber":   part.climbed.Load() > 0 || searchesItself,
 				"Reporter":  slices.ContainsFunc(res.Stats(0), func(s chain.Stats) bool { return s.Saturated }),
 				"Noter":     strings.Count(res.Summary().Verdict(), ableNote) == 1,
 				"Cacher":    part.changed.Load() > 0 && !changedUnasked,

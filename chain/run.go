@@ -103,6 +103,7 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 	if err := cfg.checkMemory(cfg.firstGoal(), t.Dim(), len(res.names), 0); err != nil {
 		return nil, err
 	}
+	modes := newSurvey(cfg)
 	for k := range cfg.Chains {
 		var gap memory.Gap
 		if min(cfg.Workers, cfg.Chains) > 1 && k < maxSeparated {
@@ -112,7 +113,7 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		if err != nil {
 			return nil, err
 		}
-		c.gap = gap
+		c.gap, c.survey = gap, modes
 		c.values = make([]float64, len(res.allNames))
 		c.draws = draws.NewLog(len(res.names), res.selected, cfg.MomentsOnly)
 		res.chains = append(res.chains, c)

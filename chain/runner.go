@@ -24,6 +24,7 @@ type runner struct {
 	init        []float64 // nil asks for a search
 	initField   string    // of Config, that init is from
 	firstTuning []byte    // from a WarmStart
+	survey      *survey   // of the modes, which the run's chains share
 
 	target target.LogDensity
 	kernel Kernel
@@ -116,7 +117,7 @@ func (c *runner) start(ctx context.Context) (err error) {
 	case c.init != nil:
 		err = startAt(c.state, c.init, c.initField)
 	default:
-		err = findStart(ctx, c.state, c.target, c.kernel, c.rand)
+		err = c.findStart(ctx)
 	}
 	c.Gradients, c.state.gradients, c.state.nans = int64(c.state.gradients), 0, 0 // they belong to no step
 	c.started = err == nil

@@ -11,13 +11,12 @@ import (
 )
 
 const (
-	// Taking the best of a few points avoids a start whose density is finite but
-	// absurd. The search never seeks the mode, as a hierarchical model's is in its
-	// funnel and R-hat needs dispersed starts.
-	startCandidates    = 20
-	startRadius        = 2.0
-	startOptimisations = 3
-	startRounds        = 200
+	// Taking the best of a few points avoids a start whose density is finite but absurd.
+	startCandidates = 20
+	// startRadius is the half-width of the box that suits most unconstrained coordinates.
+	startRadius = 2.0
+	// startRounds limits the search for a finite density.
+	startRounds = 200
 )
 
 // startAt places s at the start from the given field of Config.
@@ -39,60 +38,44 @@ func startAt(s *State, x []float64, field string) error {
 	return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure)
 }
 
-// findStart is searchStart, followed by optimisation if the kernel can. A later
-// result replaces an earlier one only if it is much higher, so that chains still start
-// in different modes of comparable mass, and R-hat can tell.
-func findStart(ctx context.Context, s *State, t target.LogDensity, k Kernel, r *rng.Rand) error {
-	optimiser, optimises := k.(Climber)
-	if !optimises || s.density == nil {
-		return searchStart(ctx, s, t, r)
+// findStart places the chain at a start of its own choosing.
+func (c *runner) findStart(ctx context.Context) error {
+	if c.state.density != nil && climbs(c.kernel) {
+		return c.survey.place(ctx, c)
 	}
-	var best []float64
-	height, margin := math.Inf(-1), 3*float64(t.Dim())+20
-	for range startOptimisations {
-		if err := searchStart(ctx, s, t, r); err != nil {
-			if best == nil || ctx.Err() != nil {
-				return err
-			}
-			break
-		}
-		found := s.Stamp()
-		optimiser.Climb(s, r)
-		if best == nil || s.LogProb() > height+margin {
-			best, height = slices.Clone(s.x), s.LogProb()
-		}
-		if s.Stamp() == found && s.LogProb() == height { // it began in the typical set
-			break
-		}
-	}
-	s.Set(best)
-	return nil
+	return searchStart(ctx, c.state, c.target, 0, c.rand)
 }
 
 // searchStart places s at the best point of the first round that has a finite one.
-func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand) error {
+//
+// If the prior can be drawn from, half of the points are its draws, which come in the
+// model's own units. They vie with the box's by importance weight, not by height, so a
+// vague prior's absurd draws lose, and a funnel's neck gains nothing. The prior's
+// draws get the given head start, in log weight.
+func searchStart(ctx context.Context, s *State, t target.LogDensity, headStart float64, r *rng.Rand) error {
 	x := make([]float64, t.Dim())
-	prior, _, _ := target.Split(t) // nil if there is none
-	gaussian, hasGaussianPrior := prior.(target.Gaussian)
+	split, _, _ := target.Split(t)
+	prior, _ := split.(target.Distribution) // nil if there is none
 	if s.density == nil {
-		if !hasGaussianPrior {
+		if _, gaussian := prior.(target.Gaussian); !gaussian {
 			return errs.Newf(ErrNoStart, "chain: a target without a density needs a start in Config.Init")
 		}
-		gaussian.Draw(x, r)
+		prior.Draw(x, r)
 		s.Set(x)
 		return nil
 	}
 	var nans, poles int
 	best := math.Inf(-1)
 	for round := range startRounds {
-		for range startCandidates {
+		for i := range startCandidates {
 			if ctx.Err() != nil {
 				return errStopped
 			}
-			switch distribution, drawable := prior.(target.Distribution); {
-			case round == 0 && hasGaussianPrior, round%2 == 1 && drawable:
-				distribution.Draw(x, r)
-			default:
+			var bonus float64
+			if prior != nil && i%2 == 0 {
+				prior.Draw(x, r)
+				bonus = headStart
+			} else {
 				scatter(x, round, r)
 			}
 			switch logProb := s.unscreened(x); {
@@ -100,9 +83,11 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand
 				nans++
 			case math.IsInf(logProb, 1):
 				poles++
-			case logProb > best:
-				best = logProb
-				s.Set(x)
+			case isFinite(logProb):
+				if logWeight := logProb - logProposal(prior, x) + bonus; logWeight > best {
+					best = logWeight
+					s.Set(x)
+				}
 			}
 		}
 		if isFinite(best) {
@@ -112,6 +97,18 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, r *rng.Rand
 	const tried = startRounds * startCandidates
 	return errs.Newf(ErrNoStart, "chain: the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
 		tried, nans, poles, tried-nans-poles)
+}
+
+// logProposal returns the log density of the likelier source of x: the prior or the box.
+func logProposal(prior target.Distribution, x []float64) float64 {
+	if prior == nil {
+		return 0
+	}
+	logPrior, logBox := prior.LogProb(x), -float64(len(x))*math.Log(2*startRadius)
+	if inBox := slices.Min(x) >= -startRadius && slices.Max(x) <= startRadius; !isFinite(logPrior) || inBox && logBox > logPrior {
+		return logBox
+	}
+	return logPrior
 }
 
 // scatter draws a candidate. After the first rounds it guesses at the supports

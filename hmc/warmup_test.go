@@ -203,24 +203,3 @@ func TestOnlyTheDefaultWarmupOfAnEasyTargetEndsEarly(t *testing.T) {
 		t.Errorf("warm-up takes %d gradients by default, %d when chosen, and %d on a funnel", short, chosen, hard)
 	}
 }
-
-// Half of all optimisations end in the left mode, and three in a row one time in eight.
-func TestStartPassesOverOnlyAModeOfNegligibleMass(t *testing.T) {
-	for drop, want := range map[float64]float64{50: 1.0 / 8, 5: 1.0 / 2} {
-		d := target.GradFunc(1, func(grad, x []float64) float64 {
-			grad[0] = math.Copysign(30, x[0]) - x[0]
-			if x[0] < -10 {
-				return -drop - grad[0]*grad[0]/2
-			}
-			return -grad[0] * grad[0] / 2
-		})
-		const chains = 400
-		left := 0.0
-		for _, draws := range run(t, d, hmc.NUTS{}, chain.Config{Chains: chains, Warmup: 1, Draws: 1}).Param(0) {
-			if draws[0] < 0 {
-				left++
-			}
-		}
-		mctest.Within(t, fmt.Sprint("the share of chains in a mode lower by ", drop), left/chains, want, math.Sqrt(want*(1-want)/chains))
-	}
-}

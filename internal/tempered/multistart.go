@@ -5,6 +5,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/internal/optimise"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -53,26 +54,21 @@ func (s *modeSearch) step(k chain.Kernel) bool {
 	return err == nil
 }
 
-// optimiseKernel is a kernel only so that its gradients are counted.
-type optimiseKernel struct{ chain.Climber }
-
-func (c optimiseKernel) Step(s *chain.State, r *rng.Rand) error {
-	c.Climb(s, r)
-	return nil
+func (s *modeSearch) logProbGrad(grad, x []float64) float64 {
+	s.gradients++
+	return s.density.path.evaluate(grad, x, 1)
 }
 
 // optimise returns where the starts end, without those too low to hold any mass.
 func (s *modeSearch) optimise(starts int) (ends []Draw) {
-	optimiser, ok := s.newKernel().(chain.Climber)
 	path, highest := s.density.path, outside.Target
-	for i := 0; ok && i < starts; i++ {
+	for range starts {
 		x := make([]float64, path.Dim())
 		if !path.Draw(x, s.rand).Shared() {
 			continue
 		}
-		s.state.Set(x)
-		s.step(optimiseKernel{optimiser})
-		copy(x, s.state.X())
+		end, _ := optimise.Climb(s.logProbGrad, optimise.At(s.logProbGrad, x), s.rand)
+		copy(x, end.X)
 		ends = append(ends, Draw{x, path.Eval(x)})
 		highest = max(highest, ends[len(ends)-1].Point.Target)
 	}
@@ -83,7 +79,10 @@ func (s *modeSearch) optimise(starts int) (ends []Draw) {
 // sample runs a short chain from start.
 func (s *modeSearch) sample(start []float64) (draws []float64) {
 	const warmup, kept = 100, 100
-	kernel := s.newKernel().(chain.Adapter)
+	kernel, ok := s.newKernel().(chain.Adapter)
+	if !ok {
+		return nil
+	}
 	s.state.Set(start)
 	kernel.BeginWarmup(warmup)
 	for i := 0; i < warmup+kept && s.step(kernel); i++ {

@@ -1,0 +1,130 @@
+package chain
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/ergodic-go/ergodic/internal/optimise"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+const (
+	// The main mode may draw only 40% of all climbs. Then 8 miss it one time in 60, and
+	// 12 one time in 500. Only climbs that end in a negligible mode justify more.
+	fewestClimbs, cheapClimbs, mostClimbs = 8, 12, 20
+	// A climb is cheap if 12 take about 2% of the shortest runs' gradients.
+	cheapGradients = 80
+	// Every other climb starts from the prior unless the box is better by this log
+	// weight. So the prior's far modes are found, and its absurd draws are still left.
+	priorHeadStart = 1000
+)
+
+// A survey is a run's search for the target's modes: climbs from random points, each
+// weighed where it ends. Climb i depends only on the seed and i, so the chains can
+// share the work, and a process that runs only some of them finds the same.
+type survey struct {
+	seed          uint64
+	first, chains int // the run's
+	slots         [mostClimbs]struct {
+		sync.Mutex
+		end *climbEnd // nil until some chain has made the climb
+	}
+}
+
+// A climbEnd is a point in the typical set of some mode.
+type climbEnd struct {
+	x                []float64
+	logProb, logMass float64
+	gradients        int
+	err              error // no start was found
+}
+
+func newSurvey(cfg Config) *survey {
+	return &survey{seed: cfg.Seed, first: cfg.FirstChain, chains: cfg.Chains}
+}
+
+// ends returns the climbs that found a start, and charges c its share of their gradients.
+func (v *survey) ends(ctx context.Context, c *runner) ([]*climbEnd, error) {
+	var ends []*climbEnd
+	for wanted := fewestClimbs; len(ends) < wanted; wanted = climbsWanted(ends, len(c.state.x)) {
+		// The first pass leaves each climb that is under way to the chain that is at it.
+		for _, wait := range [...]bool{false, true} {
+			for i := len(ends); i < wanted; i++ {
+				if err := v.fill(ctx, c, i, wait); err != nil {
+					return nil, err
+				}
+			}
+		}
+		for i := len(ends); i < wanted; i++ {
+			ends = append(ends, v.slots[i].end)
+		}
+	}
+	for i := c.number - v.first; i < len(ends); i += v.chains {
+		c.state.gradients += ends[i].gradients
+	}
+	failure := ends[0].err
+	ends = slices.DeleteFunc(ends, func(end *climbEnd) bool { return end.err != nil })
+	if len(ends) == 0 {
+		return nil, failure
+	}
+	return ends, nil
+}
+
+// climbsWanted returns how many climbs the survey needs, given those so far.
+func climbsWanted(ends []*climbEnd, dim int) int {
+	gradients, least, most := 0, math.Inf(1), math.Inf(-1)
+	for _, end := range ends {
+		if end.err == nil {
+			gradients, least, most = gradients+end.gradients, min(least, end.logMass), max(most, end.logMass)
+		}
+	}
+	switch {
+	case least < most-negligible(dim):
+		return mostClimbs
+	case gradients > 0 && gradients <= cheapGradients*len(ends):
+		return cheapClimbs
+	}
+	return fewestClimbs
+}
+
+// fill has c make climb i, unless another chain has.
+func (v *survey) fill(ctx context.Context, c *runner, i int, wait bool) error {
+	slot := &v.slots[i]
+	if wait {
+		slot.Lock()
+	} else if !slot.TryLock() {
+		return nil
+	}
+	defer slot.Unlock()
+	if slot.end != nil {
+		return nil
+	}
+	// The chains' own streams count up from 0.
+	end := c.climb(ctx, i, rng.Stream(v.seed, math.MaxUint64-uint64(i)))
+	if errors.Is(end.err, errStopped) {
+		return end.err
+	}
+	slot.end = end
+	return nil
+}
+
+// climb optimises the i-th of some random starts, and leaves its gradients uncharged.
+func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
+	s, before := c.state, c.state.gradients
+	if err := searchStart(ctx, s, c.target, priorHeadStart*float64(i%2), r); err != nil {
+		return &climbEnd{err: err}
+	}
+	c.kernel.(Climber).Climb(s, r)
+	end := &climbEnd{x: slices.Clone(s.x)}
+	if s.gradient != nil {
+		here := optimise.Point{X: s.x, Grad: s.Grad(), LogProb: s.LogProb()}
+		end.logMass = optimise.Measure(s.EvalGrad, here, r).LogVolume()
+	}
+	end.logProb = s.LogProb()
+	end.logMass += end.logProb
+	end.gradients, s.gradients = s.gradients-before, before
+	return end
+}
