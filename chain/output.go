@@ -73,6 +73,12 @@ func (o *output) acceptRestored(cfg Config) error {
 	if err := cmp.Or(c.state.checkDensity(), fingerprint.Check(&c.problem, c.target, o.invocation.method), o.invocation.checkMemory(c.Kept)); err != nil {
 		return err
 	}
+	// A kernel that holds states of its own checks them as the chain has checked its one.
+	if outer, ok := c.kernel.(interface{ CheckResumed() error }); ok {
+		if err := outer.CheckResumed(); err != nil {
+			return err
+		}
+	}
 	c.started = true
 	c.draws.Reserve(max(c.Kept, cfg.firstGoal()))
 	return nil

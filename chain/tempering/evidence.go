@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/tempered"
 	"gonum.org/v1/gonum/floats"
@@ -77,6 +78,23 @@ func (e *evidence) estimate() (logZ, stdErr float64) {
 	}
 	n := float64(len(deviations))
 	return logZ, floats.Norm(deviations, 2) * math.Sqrt(n/(n-1))
+}
+
+// findings reports a gap whose ratio rests on a few batches. Its error then says
+// little: the terms have a long tail, or the rungs were still settling.
+func (e *evidence) findings() []diagnostics.Finding {
+	const leastBatches = 4 // effective ones, of at least maxBatches/2
+	for gap := range e.shifts {
+		sums := e.batches(gap)
+		if e.steps >= maxBatches && !(floats.Sum(sums) > math.Sqrt(leastBatches)*floats.Norm(sums, 2)) {
+			return []diagnostics.Finding{{
+				Kind:    "wide-gap",
+				Problem: "A few steps carry nearly all of the weight between two rungs, so the evidence may be off by more than its error.",
+				Advice:  "Lengthen Config.Warmup, above all after a warm start, leave Rungs to be tuned, or raise Draws.",
+			}}
+		}
+	}
+	return nil
 }
 
 func (e *evidence) fields(c *codec.Codec) {

@@ -28,6 +28,10 @@ type kernel struct {
 	warmup   warmup
 	swaps    swapStats
 	evidence evidence
+	nans     nanStats
+	lookout  lookout
+
+	signature []float64 // of the reference that the rungs were made with; empty if unknown
 
 	fresh, spare    []float64
 	freshPoint      tempered.Point
@@ -49,16 +53,19 @@ func (k *kernel) parts() (parts chain.Parts) {
 }
 
 // Step implements [chain.Kernel].
-func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
+func (k *kernel) Step(s *chain.State, r *rng.Rand) (err error) {
+	defer k.path.Recover(&err)
 	if err := k.follow(s.X(), r); err != nil {
 		return err
 	}
 	if err := k.schedule(r); err != nil {
 		return err
 	}
+	k.lookForModes() // before a jump takes the top rung away
 	if err := k.explore(r); err != nil {
 		return err
 	}
+	k.examineNaN()
 	k.evidence.add(k.freshPoint, k.rungs)
 	first := 0
 	k.oddStep = !k.oddStep
@@ -76,6 +83,9 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 // follow puts the top rung where the chain is, and builds the first ladder.
 func (k *kernel) follow(x []float64, r *rng.Rand) error {
 	k.path.Forget()
+	if k.stale || len(k.signature) == 0 {
+		k.signature = k.path.Signature()
+	}
 	if top := k.top(); k.offset == 0 || k.stale || !slices.Equal(x, top.X()) {
 		top.Place(x, k.path.Eval(x))
 	}
@@ -94,19 +104,20 @@ func (k *kernel) follow(x []float64, r *rng.Rand) error {
 }
 
 // explore moves every rung on its own density. The statistics are the top rung's,
-// since a divergence on another biases no draw, with the costs of them all.
+// since a divergence or an overflow on another biases no draw, with the costs of them all.
 func (k *kernel) explore(r *rng.Rand) error {
+	k.path.TakeNaN()
 	k.freshPoint = k.path.Draw(k.fresh, r)
-	gradients, nans := k.searchGradients, 0
+	gradients := k.searchGradients
 	k.searchGradients = 0
 	for _, rung := range k.rungs {
 		if err := rung.Step(&k.stats, rung.Kernel(), r); err != nil {
 			return err
 		}
-		gradients, nans = gradients+k.stats.Gradients, nans+k.stats.NaNs
+		gradients += k.stats.Gradients
 	}
 	// Swaps change the energy, so E-BFMI would mean nothing.
-	k.stats.Gradients, k.stats.NaNs, k.stats.Energy = gradients, nans, 0
+	k.stats.Gradients, k.stats.Energy = gradients, 0
 	if k.jump == nil {
 		return nil
 	}
@@ -143,10 +154,10 @@ func (k *kernel) Report(dst *chain.Stats) { *dst = k.stats }
 // TargetChanged implements [chain.Cacher].
 func (k *kernel) TargetChanged() {
 	k.parts().TargetChanged()
-	k.stale = true
+	k.stale, k.lookout = true, lookout{}
 	k.forgetCounts()
 }
 
 func (k *kernel) forgetCounts() {
-	k.swaps, k.evidence = newSwapStats(len(k.rungs)), newEvidence(len(k.rungs))
+	k.swaps, k.evidence, k.nans = newSwapStats(len(k.rungs)), newEvidence(len(k.rungs)), nanStats{}
 }

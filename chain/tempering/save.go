@@ -5,10 +5,12 @@ import (
 	"github.com/ergodic-go/ergodic/internal/tempered"
 )
 
-const tag = "tempering.Parallel"
+const tag, version = "tempering.Parallel", 2
 
-func (k *kernel) MarshalBinary() ([]byte, error)    { return codec.Marshal(tag, 1, k.fields) }
-func (k *kernel) UnmarshalBinary(data []byte) error { return codec.Unmarshal(data, tag, 1, k.fields) }
+func (k *kernel) MarshalBinary() ([]byte, error) { return codec.Marshal(tag, version, k.fields) }
+func (k *kernel) UnmarshalBinary(data []byte) error {
+	return codec.Unmarshal(data, tag, version, k.fields)
+}
 
 func (k *kernel) fields(c *codec.Codec) {
 	c.SameInt("the dimension", k.path.Dim())
@@ -26,6 +28,30 @@ func (k *kernel) fields(c *codec.Codec) {
 	c.Require(len(k.warmup.visited)%k.path.Dim() == 0, "the warm-up's draws have the wrong size")
 	k.swaps.fields(c)
 	k.evidence.fields(c)
+	if c.Version() < 2 {
+		k.signature = nil
+		return
+	}
+	k.nans.fields(c)
+	k.lookout.fields(c, k.path.Dim(), k.modes.Len())
+	c.VarFloats(&k.signature)
+}
+
+// CheckResumed refuses a checkpoint whose ladder stood on another reference or target.
+// It is not part of UnmarshalBinary, which also serves a warm start, where both may change.
+func (k *kernel) CheckResumed() error {
+	if k.offset == 0 || k.stale { // the next step evaluates every rung anew
+		return nil
+	}
+	for _, rung := range k.rungs {
+		if err := rung.CheckPoint(); err != nil {
+			return err
+		}
+	}
+	if len(k.signature) == 0 {
+		return nil
+	}
+	return k.path.CheckSignature(k.signature)
 }
 
 func (k *kernel) rungFields(c *codec.Codec) {

@@ -1,7 +1,10 @@
 package tempering_test
 
 import (
+	"cmp"
+	"errors"
 	"math"
+	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -13,6 +16,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/dev/mctest/resume"
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"
 )
 
@@ -31,6 +35,65 @@ func TestCheckpointKeepsTheReport(t *testing.T) {
 	cfg.Draws = 150
 	if got := run(t, zoo.Banana(), m, cfg); !reflect.DeepEqual(report(got), report(want)) || !reflect.DeepEqual(got.Param(0), want.Param(0)) {
 		t.Errorf("the resumed run reports %+v, and the unbroken one %+v", report(got), report(want))
+	}
+}
+
+func TestAnotherProblemIsNotResumed(t *testing.T) {
+	type problem struct {
+		density target.LogDensity
+		method  tempering.Parallel
+	}
+	withPrior := func(prior target.LogDensity) problem {
+		posterior, _ := observed(prior, 0.5)
+		return problem{density: posterior}
+	}
+	drawn := func(sd float64) target.LogDensity {
+		return target.NormalFromSampler([]float64{0}, func(dst []float64, r *rng.Rand) { dst[0] = sd * r.NormFloat64() })
+	}
+	from := func(reference target.Distribution) problem {
+		return problem{normal(reference.Dim(), 1), tempering.Parallel{Reference: reference, Rungs: 2}}
+	}
+	for name, pair := range map[string][2]problem{
+		"a narrower reference": {from(normal(5, 100)), from(normal(5, 2))},
+		"a shifted box":        {from(uniform(-500, 500)), from(uniform(-400, 600))},
+		"a prior's draws":      {withPrior(drawn(1)), withPrior(drawn(2))},
+		"no longer the prior":  {withPrior(normal(1, 1)), {withPrior(normal(1, 1)).density, tempering.Parallel{Reference: normal(1, 2)}}},
+		"no jumps":             {withPrior(normal(1, 1)), {withPrior(normal(1, 1)).density, tempering.Parallel{NoJumps: true}}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			cfg := chain.Config{Chains: 1, Warmup: 50, Draws: 10, Checkpoint: t.TempDir()}
+			mctest.Must(chain.Run(t.Context(), pair[0].density, pair[0].method, cfg))
+			for _, cfg.Draws = range []int{10, 20} {
+				_, err := chain.Run(t.Context(), pair[1].density, pair[1].method, cfg)
+				mctest.Error(t, err, chain.ErrMismatch)
+			}
+			mctest.Must(chain.Run(t.Context(), pair[0].density, pair[0].method, cfg))
+		})
+	}
+}
+
+func walkFrom(sd float64) tempering.Parallel {
+	return tempering.Parallel{Reference: normal(2, sd), Method: mh.Metropolis{}}
+}
+
+// The files in testdata are of this run after 100 draws: a checkpoint whose ladder's
+// record has version 1, and a record of version 2.
+func TestStoredLaddersResumeOnTheirReferenceAlone(t *testing.T) {
+	cfg := chain.Config{Chains: 1, Warmup: 200, Draws: 2000, MomentsOnly: true, Checkpoint: t.TempDir()}
+	if err := os.CopyFS(cfg.Checkpoint, os.DirFS("testdata/v1")); err != nil {
+		t.Fatal(err)
+	}
+	_, err := chain.Run(t.Context(), normal(2, 1), walkFrom(2), cfg)
+	mctest.Error(t, err, chain.ErrMismatch, "Reference")
+	checkLogZ(t, mctest.Must(chain.Run(t.Context(), normal(2, 1), walkFrom(10), cfg)), 0, 0.5)
+
+	record := mctest.Must(os.ReadFile("testdata/v2/ladder"))
+	for sd, want := range map[float64]error{10: nil, 2: chain.ErrMismatch} {
+		k := mctest.Must(walkFrom(sd).NewKernel(normal(2, 1)))
+		err := cmp.Or(k.(codec.Saver).UnmarshalBinary(record), k.(interface{ CheckResumed() error }).CheckResumed())
+		if !errors.Is(err, want) {
+			t.Errorf("with a reference of sd %g the error is %v, want %v", sd, err, want)
+		}
 	}
 }
 

@@ -7,7 +7,8 @@
 //	logZ, stdErr, err := tempering.LogZ(res)
 //
 // The draws are the target's alone, so diagnostics, sinks and checkpoints work as
-// for any method. [ReportOf] tells how one chain's ladder has worked.
+// for any method. [EvidenceOf] gives the evidence with its findings, and [ReportOf]
+// tells how one chain's ladder has worked.
 package tempering
 
 import (

@@ -97,7 +97,7 @@ func TestNUTSMissesTheNarrowMode(t *testing.T) {
 func TestTwoSquares(t *testing.T) {
 	long(t)
 	byCoordinate := gibbs.Sampler{Blocks: []gibbs.Block{{Coords: []int{0}}, {Coords: []int{1}}}}
-	for draws, m := range map[int]tempering.Parallel{10_000: {}, 40_000: {Method: byCoordinate, NoJumps: true}} {
+	for draws, m := range map[int]tempering.Parallel{20_000: {Method: mh.Metropolis{}}, 40_000: {Method: byCoordinate, NoJumps: true}} {
 		m.Reference = normal(2, 0.6)
 		res := run(t, zoo.TwoSquares(), m, chain.Config{Chains: 2, Draws: draws, Init: [][]float64{{0.5, 0.5}}})
 		moments.Mean(t, "the upper square's weight", positive(res), 0.5, 0.03)

@@ -43,7 +43,7 @@ func (k *kernel) DefaultWarmup() int {
 // BeginWarmup implements [chain.Adapter].
 func (k *kernel) BeginWarmup(steps int) {
 	k.freezeRungs()
-	k.warmup = warmup{total: max(steps, 1)}
+	k.warmup, k.lookout = warmup{total: max(steps, 1)}, lookout{}
 }
 
 // EndWarmup implements [chain.Adapter].
@@ -119,5 +119,8 @@ func (k *kernel) findModes() {
 	}
 	if len(sample) > 0 {
 		k.modes = k.top().FindModes(sample)
+		if k.warmup.ended {
+			k.lookout = newLookout(sample, k.modes)
+		}
 	}
 }

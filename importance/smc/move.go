@@ -4,23 +4,26 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/tempered"
 )
 
 const (
 	maxMoves    = 5000
-	mostUnmoved = 0.9 // share of the particles, above which a stage gets a note
+	mostUnmoved = 0.9 // share of the particles, above which a stage gets a finding
 )
 
 // tune fits the kernel and the jumps to the population at the new β. A step in
 // warm-up need not keep the density invariant, so it moves only copies.
-func (s *sampler) tune(ctx context.Context) error {
+func (s *sampler) tune(ctx context.Context) (err error) {
 	for _, w := range s.workers {
 		w.SetBeta(s.beta)
 	}
 	tuner := s.workers[0]
+	defer tuner.path.Recover(&err)
 	if err := tuner.SetTuning(s.tuning); err != nil {
 		return err
 	}
@@ -60,7 +63,7 @@ func (s *sampler) warmUp(ctx context.Context, w *worker, hop bool) error {
 // proposal fitted to the very particles that it moves would bias the evidence.
 func (s *sampler) fitJumps(ctx context.Context) error {
 	const mostDraws = 20_000
-	if s.cfg.NoJumps || !s.workers[0].path.CanJump() {
+	if !s.jumps() {
 		return nil
 	}
 	var modes [2]*tempered.Modes
@@ -74,13 +77,16 @@ func (s *sampler) fitJumps(ctx context.Context) error {
 		modes[parity] = w.FindModes(sample)
 		return nil
 	})
-	for _, w := range s.workers {
-		for parity := 0; err == nil && parity < len(modes); parity++ {
-			w.jumps[parity], err = w.Jump(modes[parity])
+	for parity := 0; err == nil && parity < len(modes); parity++ {
+		s.peaks = append(s.peaks, modes[parity].Peaks...)
+		for i := 0; err == nil && i < len(s.workers); i++ {
+			s.workers[i].jumps[parity], err = s.workers[i].Jump(modes[parity])
 		}
 	}
 	return err
 }
+
+func (s *sampler) jumps() bool { return !s.cfg.NoJumps && s.workers[0].path.CanJump() }
 
 func (s *sampler) parity(particle int) int { return particle / s.perRun % 2 }
 
@@ -99,8 +105,13 @@ func (s *sampler) move(ctx context.Context) error {
 		done = s.cfg.Moves > 0 || stage.Moves >= maxMoves || progress.settledSince(last)
 	}
 	s.stages = append(s.stages, stage)
-	if s.notes == nil && (progress.unmoved > mostUnmoved || s.cfg.Moves == 0 && stage.Moves >= maxMoves) {
-		s.notes = append(s.notes, fmt.Sprintf("At β = %.3g the particles had not mixed after %d moves, so the estimates may be off by more than their errors. Try another method, or raise Config.Moves.", s.beta, stage.Moves))
+	frozen := slices.Contains(progress.decorrelation[:s.dim], 0) && !s.workers[0].path.Discrete()
+	if s.unmixed == nil && (frozen || progress.unmoved > mostUnmoved || s.cfg.Moves == 0 && stage.Moves >= maxMoves) {
+		s.unmixed = []diagnostics.Finding{{
+			Kind:    "unmixed",
+			Problem: fmt.Sprintf("At β = %.3g the particles had not mixed after %d moves, so the estimates may be off by more than their errors.", s.beta, stage.Moves),
+			Advice:  "Try another method, one that moves every coordinate, or raise Config.Moves.",
+		}}
 	}
 	return nil
 }

@@ -1,14 +1,15 @@
 package smc
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/importance"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -31,36 +32,38 @@ type Result struct {
 	pooled    []int     // rows of particles, chosen by those weights
 	logZ      float64
 	stages    []Stage
-	notes     []string
+	findings  []diagnostics.Finding
 }
 
-func (s *sampler) result(t target.LogDensity) (*Result, error) {
-	n, runs := len(s.points), float64(len(s.logZ))
-	res := &Result{particles: iid.NewTable(target.Names(t), n), shares: make([]float64, len(s.logZ)), pooled: s.parents, stages: s.stages, notes: s.notes}
-	logSum, err := importance.Normalize(res.shares, s.logZ)
-	if err != nil {
+func (s *sampler) result(t target.LogDensity, a audit) (res *Result, err error) {
+	var at []float64
+	defer watch.Recover(&err, pkg, t, &at)
+	n := len(s.points)
+	res = &Result{particles: iid.NewTable(target.Names(t), n), shares: make([]float64, len(s.logZ)), pooled: s.parents, stages: s.stages}
+	if _, err := importance.Normalize(res.shares, s.logZ); err != nil {
 		return nil, err
 	}
-	res.logZ = logSum - math.Log(runs)
+	res.logZ = s.pooledLogZ()
 	natural := iid.CallsOf(t).Natural
 	for i := range n {
-		res.particles.Add(natural, s.x(i))
+		at = s.x(i)
+		res.particles.Add(natural, at)
 		s.weights[i] = res.shares[i/s.perRun]
 	}
+	at = nil
 	if err := importance.Resample(res.pooled, s.weights, importance.Systematic, s.rand); err != nil {
 		return nil, err
 	}
 	s.rand.Shuffle(n, func(i, j int) { res.pooled[i], res.pooled[j] = res.pooled[j], res.pooled[i] })
-	if ess := importance.ESS(s.logZ); ess < max(runs/2, 1.5) {
-		res.notes = append(res.notes, fmt.Sprintf("The runs disagree on the evidence: the %.0f count as %.1f, so the standard errors may be too small. Raise Config.Particles.", runs, ess))
-	}
-	return res, nil
+	res.findings, err = s.judge(t, res, a)
+	return res, err
 }
 
 // LogZ estimates the logarithm of the target's integral, which for a posterior with
-// all its constants is the model's log evidence, or log marginal likelihood. The
-// standard error has [Config.Runs] - 1 degrees of freedom, and knows nothing of a
-// mode that no run found.
+// all its constants is the model's log evidence, or log marginal likelihood. For a
+// likelihood in a box, subtract the log of the box's volume to get that of a uniform
+// prior. The standard error has [Config.Runs] - 1 degrees of freedom, and knows
+// nothing of a mode that no run found.
 func (r *Result) LogZ() (logZ, stdErr float64) {
 	return r.logZ, stat.StdDev(r.shares, nil) * math.Sqrt(float64(len(r.shares)))
 }
@@ -123,9 +126,6 @@ func (r *Result) Matrix() *mat.Dense {
 	return draws
 }
 
-// Stages returns the temperatures that the run chose, in order.
+// Stages returns the temperatures that the run chose, in order. After a second pass
+// they are that one's.
 func (r *Result) Stages() []Stage { return slices.Clone(r.stages) }
-
-// Notes returns a sentence or two for each reason to doubt the estimates. It is
-// empty after a healthy run.
-func (r *Result) Notes() []string { return slices.Clone(r.notes) }

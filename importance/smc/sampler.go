@@ -3,9 +3,9 @@ package smc
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/tempered"
@@ -19,15 +19,27 @@ const blockSize = 64
 // sampler is the state of one call of Run.
 type sampler struct {
 	population
-	cfg    Config
-	beta   float64
-	stages []Stage
+	pass
+	cfg Config
 
 	rand    *rng.Rand  // for resampling and tuning
 	streams []rng.Rand // one a particle
 	workers []*worker  // the first also tunes
+
+	plain                bool            // the method is the default, and so keeps to no constraint of its own
+	peaks                []tempered.Draw // of the modes that each stage has shown
+	hotNaNs              [][]float64     // a few of the points where the target was NaN
+	kernelFindings       []diagnostics.Finding
+	divergent, saturated []bool // each particle's last transition at β = 1
+}
+
+// pass is the progress from β = 0 to 1.
+type pass struct {
+	beta    float64
+	stages  []Stage
 	tuning  []byte
-	notes   []string
+	nans    int64                 // at β = 1
+	unmixed []diagnostics.Finding // of the first such stage
 }
 
 // worker has a clone of the target to itself.
@@ -36,6 +48,11 @@ type worker struct {
 	path  *tempered.Path
 	jumps [2]chain.Kernel // for the even and the odd runs; nil for none
 	stats chain.Stats
+}
+
+func newWorker(path *tempered.Path) (*worker, error) {
+	walker, err := path.NewWalker(1)
+	return &worker{Walker: walker, path: path}, err
 }
 
 func newSampler(ctx context.Context, t target.LogDensity, m chain.Method, cfg Config) (*sampler, error) {
@@ -50,13 +67,14 @@ func newSampler(ctx context.Context, t target.LogDensity, m chain.Method, cfg Co
 		return nil, err
 	}
 	n := cfg.Runs * cfg.Particles
-	s := &sampler{cfg: cfg, rand: rng.New(cfg.Seed)}
+	s := &sampler{cfg: cfg, rand: rng.New(cfg.Seed), plain: m == nil, divergent: make([]bool, n), saturated: make([]bool, n)}
 	for range min(cfg.Workers, 1+n/blockSize) {
-		w := new(worker)
-		if w.path, err = tempered.NewPath(pkg, target.Clone(t), cfg.Reference, m); err != nil {
+		path, err := tempered.NewPath(pkg, target.Clone(t), cfg.Reference, m)
+		if err != nil {
 			return nil, err
 		}
-		if w.Walker, err = w.path.NewWalker(1); err != nil {
+		w, err := newWorker(path)
+		if err != nil {
 			return nil, err
 		}
 		s.workers = append(s.workers, w)
@@ -78,17 +96,13 @@ func (s *sampler) drawReference(ctx context.Context) error {
 	})
 }
 
-// forEach calls work for every particle.
-func (s *sampler) forEach(ctx context.Context, work func(w *worker, i int) error) error {
-	return s.inParallel(ctx, len(s.points), blockSize, work)
-}
-
 // inParallel calls work for each i below n. Each block of them starts from the same
 // saved kernel, so it cannot matter which blocks the worker had before.
 func (s *sampler) inParallel(parent context.Context, n, block int, work func(w *worker, i int) error) error {
 	blocks := (n + block - 1) / block
 	_, err := parallel.For(parent, pkg, blocks, len(s.workers), func(ctx context.Context, worker, task int) (err error) {
 		w, first := s.workers[worker], task*block
+		defer w.path.Recover(&err)
 		if ctx.Err() == nil {
 			err = w.SetTuning(s.tuning)
 		}
@@ -101,16 +115,6 @@ func (s *sampler) inParallel(parent context.Context, n, block int, work func(w *
 		return s.stopped(parent)
 	}
 	return err
-}
-
-// kernelNotes returns the warnings of the workers' kernels, in an order that does not
-// depend on which had them.
-func (s *sampler) kernelNotes() []string {
-	var parts chain.Parts
-	for _, w := range s.workers {
-		parts = append(parts, w.Parts...)
-	}
-	return slices.Sorted(slices.Values(parts.Notes()))
 }
 
 func (s *sampler) stopped(ctx context.Context) error {

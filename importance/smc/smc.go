@@ -78,6 +78,10 @@ const maxStages = 5000
 // The runs share their temperatures and tuning. Each has its own particles and
 // random numbers, and makes its own estimate.
 //
+// If there are several modes, Run then weighs them by importance sampling. One that
+// has too few particles was met too late, and Run makes a second pass, from a
+// reference that has a normal in each mode. [Result.Findings] has the verdict.
+//
 // After an error the result is nil, since the particles are not yet the target's.
 // A panic in the user's code matches [chain.ErrPanic].
 func Run(ctx context.Context, t target.LogDensity, m chain.Method, cfg Config) (res *Result, err error) {
@@ -86,27 +90,44 @@ func Run(ctx context.Context, t target.LogDensity, m chain.Method, cfg Config) (
 	if err != nil {
 		return nil, err
 	}
-	if err := s.drawReference(ctx); err != nil {
+	a, err := s.temper(ctx)
+	if err == nil && a.short != nil && a.complete && s.restartFrom(a.modes) {
+		a, err = s.temper(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
-	for s.beta < 1 {
-		next := s.nextBeta(s.beta, s.cfg.TargetESS)
-		if next == s.beta || len(s.stages) == maxStages {
-			return nil, errs.Invalidf("smc: the temperatures stall at β = %.3g after %d stages; the target may be improper, or have much heavier tails than the reference", s.beta, len(s.stages))
-		}
-		if err := s.resample(next-s.beta, s.rand); err != nil {
-			return nil, err
-		}
-		s.beta = next
-		if err := s.tune(ctx); err != nil {
-			return nil, err
-		}
-		if err := s.move(ctx); err != nil {
-			return nil, err
-		}
+	if res, err = s.result(target.Clone(t), a); err != nil {
+		return nil, err
 	}
-	s.notes = append(s.notes, s.kernelNotes()...)
-	return s.result(target.Clone(t))
+	return res, nil
+}
+
+// temper makes one pass from the reference to the target.
+func (s *sampler) temper(ctx context.Context) (audit, error) {
+	err := s.drawReference(ctx)
+	for err == nil && s.beta < 1 {
+		err = s.stage(ctx)
+	}
+	if err != nil {
+		return audit{}, err
+	}
+	return s.auditModes(ctx)
+}
+
+func (s *sampler) stage(ctx context.Context) error {
+	next := s.nextBeta(s.beta, s.cfg.TargetESS)
+	if next == s.beta || len(s.stages) == maxStages {
+		return errs.Invalidf("smc: the temperatures stall at β = %.3g after %d stages; the target may be improper, or have much heavier tails than the reference", s.beta, len(s.stages))
+	}
+	if err := s.resample(next-s.beta, s.rand); err != nil {
+		return err
+	}
+	s.beta = next
+	if err := s.tune(ctx); err != nil {
+		return err
+	}
+	return s.move(ctx)
 }
 
 // withDefaults checks c for a target of so many coordinates and natural values.
@@ -114,7 +135,7 @@ func (c Config) withDefaults(dim, values int) (Config, error) {
 	c.Particles, c.Runs, c.TargetESS = cmp.Or(c.Particles, 1000), cmp.Or(c.Runs, 16), cmp.Or(c.TargetESS, 0.7)
 	c.Workers = cmp.Or(c.Workers, runtime.GOMAXPROCS(0))
 	const overhead = 24 // words a particle, for its stream, densities and weight
-	need := 8 * float64(c.Particles) * float64(c.Runs) * float64(2*dim+values+overhead)
+	need := 8 * float64(c.Particles) * float64(c.Runs) * float64(2*dim+2*values+overhead)
 	switch {
 	case c.Particles < 2:
 		return c, errs.Invalidf("smc: Config.Particles is %d; it must be at least 2, or 0 for the default", c.Particles)

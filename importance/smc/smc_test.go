@@ -74,8 +74,9 @@ func TestWeightsOfTwoModes(t *testing.T) {
 func TestTwoSquares(t *testing.T) {
 	long(t)
 	byCoordinate := gibbs.Sampler{Blocks: []gibbs.Block{{Coords: []int{0}}, {Coords: []int{1}}}}
-	for _, m := range []chain.Method{nil, byCoordinate} {
-		res := run(t, zoo.TwoSquares(), m, smc.Config{Reference: target.Normal([]float64{0.5, 0.5}, 1), NoJumps: m != nil})
+	for _, m := range []chain.Method{mh.Metropolis{}, byCoordinate} {
+		_, noJumps := m.(gibbs.Sampler)
+		res := run(t, zoo.TwoSquares(), m, smc.Config{Reference: target.Normal([]float64{0.5, 0.5}, 1), NoJumps: noJumps})
 		checkMean(t, res, "the upper square's weight", positive, 0.5, 0.015)
 		checkLogZ(t, res, math.Ln2, 0.1)
 	}

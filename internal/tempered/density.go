@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/vec"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -46,7 +47,16 @@ func (p *Path) Eval(x []float64) Point {
 // passes on a NaN, for the chain to count.
 func (p *Path) evaluate(grad, x []float64, beta float64) float64 {
 	copy(p.lastX, x)
-	p.lastPoint, p.hasLast = outside, true
+	p.lastPoint, p.hasLast, p.evaluating = outside, true, true
+	logProb := p.evaluateEnds(grad, x, beta)
+	p.evaluating = false
+	if p.changed == nil && !slices.Equal(x, p.lastX) {
+		p.changed = watch.Unchanged(p.pkg, p.lastX, x)
+	}
+	return logProb
+}
+
+func (p *Path) evaluateEnds(grad, x []float64, beta float64) float64 {
 	var logQ, other float64
 	if grad != nil {
 		logQ = p.referenceGrad.LogProbGrad(grad, x)
@@ -66,7 +76,10 @@ func (p *Path) evaluate(grad, x []float64, beta float64) float64 {
 		other = p.other.LogProb(x)
 	}
 	switch {
-	case !(math.Abs(other) <= math.MaxFloat64):
+	case !(other <= math.MaxFloat64):
+		p.noteNaN()
+		return other
+	case math.IsInf(other, -1):
 		return other
 	case p.fromPrior:
 		p.lastPoint = Point{Reference: logQ, Target: logQ + other, Ratio: other}

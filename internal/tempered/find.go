@@ -18,12 +18,17 @@ type Draw struct {
 
 // FindModes fits the modes of a sample from the walker's density, which it reorders.
 // It takes about two evaluations a draw.
-func (w *Walker) FindModes(sample []Draw) *Modes {
+func (w *Walker) FindModes(sample []Draw) *Modes { return findModes(&w.density, sample) }
+
+func findModes(d *density, sample []Draw) *Modes {
 	const leastMembers = 3
-	groups := cluster(&w.density, sample)
-	w.density.path.Forget()
+	groups := cluster(d, sample)
+	m, total := &Modes{dim: d.Dim()}, 0.0
+	for _, members := range groups {
+		m.Peaks = append(m.Peaks, Draw{slices.Clone(members[0]), d.path.Eval(members[0])})
+	}
+	d.path.Forget()
 	slices.SortStableFunc(groups, func(a, b [][]float64) int { return cmp.Compare(len(b), len(a)) })
-	m, total := &Modes{dim: w.density.Dim()}, 0.0
 	for _, members := range groups {
 		if len(members) < leastMembers {
 			break

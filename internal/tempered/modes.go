@@ -27,6 +27,10 @@ func (p *Path) CanJump() bool { return p.hasDensity && !p.discrete && p.Dim() <=
 // Schmidler and Huber, 2009). Independent candidates from the mixture reach it at
 // once, after it has been found once.
 type Modes struct {
+	// Peaks holds the sample's highest draw in each mode, even in one with too few
+	// for a normal. A checkpoint leaves them out.
+	Peaks []Draw
+
 	dim   int
 	modes []mode
 }
@@ -63,11 +67,21 @@ func (m *Modes) LogProb(x []float64) float64 {
 
 // Draw implements [target.Distribution].
 func (m *Modes) Draw(dst []float64, r *rng.Rand) {
-	i := 0
-	for u := r.Float64(); i < len(m.modes)-1 && u >= m.modes[i].weight; i++ {
-		u -= m.modes[i].weight
+	m.modes[pick(len(m.modes), func(i int) float64 { return m.modes[i].weight }, r)].normal.Draw(dst, r)
+}
+
+// Mean returns the centre of mode i.
+func (m *Modes) Mean(i int) []float64 { return m.modes[i].mean }
+
+// Nearest returns the mode whose normal is highest at x.
+func (m *Modes) Nearest(x []float64) (nearest int) {
+	highest := math.Inf(-1)
+	for i := range m.modes {
+		if logProb := m.modes[i].normal.LogProb(x); logProb > highest {
+			nearest, highest = i, logProb
+		}
 	}
-	m.modes[i].normal.Draw(dst, r)
+	return nearest
 }
 
 // Jump returns the independence sampler on m for this walker, or nil if m is empty.

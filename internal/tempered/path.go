@@ -22,8 +22,8 @@ import (
 type Path struct {
 	pkg       string
 	method    chain.Method
-	reference target.Distribution
 	target    target.LogDensity
+	reference target.Distribution
 	// other is the likelihood if the reference is the prior, and otherwise π.
 	other      target.LogDensity
 	fromPrior  bool
@@ -37,6 +37,8 @@ type Path struct {
 	lastX     []float64
 	lastPoint Point
 	hasLast   bool
+
+	faults
 }
 
 // NewPath returns the path to t, which it keeps for its own use. A nil reference
@@ -146,6 +148,9 @@ func (p *Path) probeReference() error {
 
 // Dim returns the number of coordinates.
 func (p *Path) Dim() int { return len(p.scratch) }
+
+// Discrete reports whether the reference is discrete in a coordinate.
+func (p *Path) Discrete() bool { return p.discrete }
 
 // Draw overwrites dst with a draw from the reference, and returns its densities.
 func (p *Path) Draw(dst []float64, r *rng.Rand) Point {

@@ -1,6 +1,7 @@
 package tempered
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -64,20 +65,24 @@ func (w *Walker) Step(dst *chain.Stats, k chain.Kernel, r *rng.Rand) error {
 	return w.Steps(dst, k, 1, r)
 }
 
-// Steps makes n steps of k, and overwrites dst with the statistics of the last.
+// Steps makes n steps of k, and overwrites dst with the statistics of the last, and
+// the NaNs of all.
 func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) error {
 	path, before := w.density.path, w.state.Stamp()
 	path.Forget()
+	nans := 0
 	for range n {
 		if err := chain.Step(dst, k, w.state, r); err != nil {
-			return fmt.Errorf("%s: at β = %.3g: %w", path.pkg, w.density.beta, err)
+			return cmp.Or(path.changed, fmt.Errorf("%s: at β = %.3g: %w", path.pkg, w.density.beta, err))
 		}
+		nans += dst.NaNs
 	}
+	dst.NaNs = nans
 	if w.state.Stamp() != before {
 		w.Point = path.Eval(w.X())
 	}
 	path.Forget()
-	return nil
+	return path.changed
 }
 
 // Forget drops the last evaluation. LogProb and LogProbGrad may round differently,
