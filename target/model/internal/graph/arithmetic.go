@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
@@ -37,7 +38,7 @@ func Sub(a, b *Node) *Node { return Add(a, Scale(-1, b)) }
 
 // Div returns a/b.
 func Div(a, b *Node) *Node {
-	if a.value == nil && b.value != nil || b.n < a.n {
+	if (a.value == nil && b.value != nil || b.n < a.n) && !slices.ContainsFunc(b.value, subnormal) {
 		return Mul(a, Div(Const(1), b))
 	}
 	if data, x, ok := positiveMultiple(b); ok && x.n == 1 {
@@ -49,6 +50,9 @@ func Div(a, b *Node) *Node {
 	}
 	return q
 }
+
+// subnormal reports whether x is so small that 1/x may overflow.
+func subnormal(x float64) bool { return x != 0 && math.Abs(x) < 0x1p-1022 }
 
 // positiveMultiple takes apart a vector of positive data times x: an exposure
 // times a rate, or weights times a scale. No x can be taken apart again.
@@ -99,42 +103,6 @@ func (mul) forward(f *frame) {
 func (mul) backward(f *frame) {
 	accumulateProduct(f.inAdj[0], f.adj, f.in[1])
 	accumulateProduct(f.inAdj[1], f.adj, f.in[0])
-}
-
-// mulAdd is a*s + c in one pass, for a scalar s.
-type mulAdd struct{}
-
-func (mulAdd) forward(f *frame) {
-	if a, s, c := f.in[0], f.in[1][0], f.in[2]; len(c) == 1 {
-		vec.Affine(f.out, s, a, c[0])
-	} else {
-		vec.AddScaled(f.out, c, s, a)
-	}
-}
-
-func (mulAdd) backward(f *frame) {
-	mul{}.backward(f)
-	accumulate(f.inAdj[2], f.adj)
-}
-
-// parabola is s*(a+t)² + c, for scalars t, s and c: a normal log density.
-type parabola struct{}
-
-func (parabola) forward(f *frame) {
-	shifted := f.work[:len(f.out)]
-	vec.Affine(shifted, 1, f.in[0], f.in[1][0])
-	vec.Mul(f.out, shifted, shifted)
-	vec.Affine(f.out, f.in[2][0], f.out, f.in[3][0])
-}
-
-func (parabola) backward(f *frame) {
-	shifted, weighted := f.work[:len(f.out)], f.work[len(f.out):]
-	vec.Mul(weighted, f.adj, shifted)
-	slope := []float64{2 * f.in[2][0]}
-	accumulateProduct(f.inAdj[0], weighted, slope)
-	accumulateProduct(f.inAdj[1], weighted, slope)
-	accumulateProduct(f.inAdj[2], weighted, shifted)
-	accumulate(f.inAdj[3], f.adj)
 }
 
 // accumulate adds adj to dst, which may be a broadcast scalar's or nil.

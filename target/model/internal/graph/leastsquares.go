@@ -4,140 +4,148 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
-// squaredNorm returns the form's sum of squares at a cost that does not grow
-// with its length, or nil if there is no such saving.
+// reduceSquares gives the sum of squares of a linear form a cost that does not
+// grow with its length.
 //
 // For A = QR, |Aθ| = |Rθ|. The observations are one column of A, with the
 // coefficient 1, so no large sums of squares are subtracted, and nothing is
 // inverted, so the rank of A does not matter. Effects that share an index are
 // projected out first, group by group, which leaves one row a group for each.
-func (f *linearForm) squaredNorm() *Node {
-	if len(f.rest) > 0 || len(f.groups) > maxIndicators {
-		return nil
+//
+// If a column is nearly a combination of the others, as data with a large offset
+// are, its elements of R cancel in Rθ. Then R and that product are computed in
+// twice the working precision.
+func reduceSquares(a *Node) *Node {
+	if !is[sumSquares](a) {
+		return a
 	}
-	f, ok := f.withOneIndex()
-	if !ok {
-		return nil
-	}
-	columns, coefs := f.dense()
-	if len(coefs) == 0 {
-		return nil
-	}
-	theta := Concat(coefs...)
-	blocks := f.projectGroups(columns, theta)
-	norm := sumOfSquares(newDesign(triangularFactor(columns, f.n), theta))
-	for _, block := range blocks {
-		norm = Add(norm, sumOfSquares(block))
-	}
-	return norm
-}
-
-// Limits on the indicator columns that stand in for crossed effects.
-const (
-	maxIndicators    = 128
-	maxIndicatorData = 1 << 24
-	gatherCost       = 16 // of an element, in multiplications of a dense product
-)
-
-// withOneIndex returns the form with only the group terms that share the index
-// of the largest, and indicator columns for the others. It reports whether the
-// reduction would then pay.
-func (f *linearForm) withOneIndex() (_ *linearForm, ok bool) {
-	var crossed []groupTerm
-	var groupRows, indicators int
-	g := *f
-	g.groups = nil
-	var largest groupTerm
-	if len(f.groups) > 0 {
-		largest = slices.MaxFunc(f.groups, func(a, b groupTerm) int { return a.effects.n - b.effects.n })
-	}
-	for _, t := range f.groups {
-		if t.effects.n == largest.effects.n && slices.Equal(t.index, largest.index) {
-			g.groups, groupRows = append(g.groups, t), groupRows+t.effects.n
-		} else {
-			crossed, indicators = append(crossed, t), indicators+t.effects.n
+	residual, scale, weights := a.args[0], Const(1), Const(1)
+	for is[mul](residual) && residual.uses == 1 && isLinear(residual) {
+		x, y := residual.args[0], residual.args[1]
+		switch {
+		case y.n == 1:
+			residual, scale = x, times(scale, y)
+		case isData(y):
+			residual, weights = x, times(weights, y)
+		default:
+			residual, weights = y, times(weights, x)
 		}
 	}
-	width := len(f.columns)/f.n + 2 + indicators
-	rows := groupRows + width
-	if 2*rows > f.n || indicators > min(maxIndicators, maxIndicatorData/f.n) ||
-		indicators > 0 && rows/gatherCost > f.n/width {
-		return nil, false
-	}
-	for i, t := range g.groups {
-		g.groups[i].effects, _ = picked(t.effects, t.index)
-	}
-	for _, t := range crossed {
-		t.effects, _ = picked(t.effects, t.index)
-		columns := make([]float64, t.effects.n*f.n)
-		for r, j := range t.index {
-			columns[j*f.n+r] = At(t.weight.value, r)
+	for _, precise := range []bool{false, true} {
+		form, ok := takeApart(residual, true).withOneIndex()
+		if !ok {
+			break
 		}
-		g.columns, g.coefs = append(g.columns, columns...), append(g.coefs, t.effects)
+		qr, ok := form.factorise(weights, precise)
+		if !ok {
+			break
+		}
+		if precise || !qr.cancels {
+			return times(qr.squaredNorm(), Square(scale))
+		}
 	}
-	return &g, true
+	return a
 }
 
 func sumOfSquares(a *Node) *Node { return newNode(sumSquares{}, 1, 0, a) }
 
-// projectGroups runs modified Gram-Schmidt within each group, on the weights of
-// the group terms and then on columns, which it overwrites with what is left.
-// It returns the coordinates of the form along each term's directions.
-func (f *linearForm) projectGroups(columns []float64, theta *Node) (blocks []*Node) {
-	weights := make([][]float64, len(f.groups))
-	for i, g := range f.groups {
-		weights[i] = slices.Clone(f.spread(g.weight))
+// A factorisation writes a linear form along orthogonal directions.
+type factorisation struct {
+	directions []*direction // one for each of effects, then for each element of theta
+	effects    []*Node
+	theta      *Node
+	cancels    bool // whether the working precision is too little
+}
+
+// Shares of a column's squared length that are left in its direction.
+const (
+	cancelled = 1e-10 // five digits are lost
+	dependent = 1e-29 // only rounding error is left, as of an intercept beside groups
+)
+
+// factorise overwrites the form's columns. It fails if their squares are out of range.
+func (f *linearForm) factorise(weights *Node, precise bool) (qr factorisation, ok bool) {
+	columns, coefs := f.dense()
+	if len(coefs) == 0 {
+		return qr, false
 	}
-	for i, g := range f.groups {
-		q, norms := weights[i], make([]float64, g.effects.n)
-		for r, j := range g.index {
-			norms[j] = math.Hypot(norms[j], q[r])
+	qr.theta = Concat(coefs...)
+	for _, g := range f.groups {
+		qr.effects = append(qr.effects, g.effects)
+		qr.directions = append(qr.directions, &direction{column: newColumn(slices.Clone(f.spread(g.weight)), precise), index: g.index, groups: g.effects.n})
+	}
+	for values := range slices.Chunk(columns, f.n) {
+		qr.directions = append(qr.directions, &direction{column: newColumn(values, precise), groups: 1})
+	}
+	for k, d := range qr.directions {
+		if weights.n > 1 {
+			d.scale(weights.value)
 		}
-		for r, j := range g.index {
-			if norms[j] > 0 {
-				q[r] /= norms[j]
+		d.squares = d.dots(d.hi, d.hi)
+		whole := vec.Sum(d.squares)
+		if !(whole > 1e-200 && whole < 1e200) && slices.ContainsFunc(d.hi, func(v float64) bool { return v != 0 }) {
+			return qr, false
+		}
+		d.orthogonalise(qr.directions[:k])
+		left, observed := vec.Sum(d.squares), f.offset != nil && k == len(qr.directions)-1
+		qr.cancels = qr.cancels || left < cancelled*whole && (observed || left > dependent*whole)
+	}
+	return qr, true
+}
+
+// squaredNorm adds up the squares of the coordinates along each direction.
+func (qr factorisation) squaredNorm() *Node {
+	terms, dense := len(qr.effects), qr.directions[len(qr.effects):]
+	p, precise := len(dense), dense[0].lo != nil
+	columns, squares := make([]column, p), make([]float64, p)
+	for k, d := range dense {
+		columns[k] = newColumn(make([]float64, p), precise)
+		for j, multiple := range d.along[terms:] {
+			columns[k].hi[j] = multiple.hi[0]
+			if precise {
+				columns[k].lo[j] = multiple.lo[0]
 			}
 		}
-		var along []float64
-		for column := range slices.Chunk(columns, f.n) {
-			along = append(along, g.project(column, q)...)
-		}
-		block := Add(newDesign(along, theta), Mul(g.effects, Const(norms...)))
-		for k := i + 1; k < len(f.groups); k++ {
-			block = Add(block, Mul(f.groups[k].effects, Const(g.project(weights[k], q)...)))
-		}
-		blocks = append(blocks, block)
+		columns[k].hi[k], squares[k] = 1, d.squares[0]
 	}
-	return blocks
+	norm := sumOfSquares(qr.coordinates(nil, columns, squares))
+	for i, d := range qr.directions[:terms] {
+		columns := []column{newColumn(slices.Repeat([]float64{1}, d.groups), precise)}
+		for _, later := range qr.directions[i+1:] {
+			columns = append(columns, later.along[i])
+		}
+		norm = Add(norm, sumOfSquares(qr.coordinates(qr.effects[i:], columns, d.squares)))
+	}
+	return norm
 }
 
-// project removes from x its component along q in each group, and returns those.
-func (g groupTerm) project(x, q []float64) []float64 {
-	along := make([]float64, g.effects.n)
-	for r, j := range g.index {
-		along[j] += q[r] * x[r]
+// coordinates returns the sum of the effects and the elements of theta, each times
+// its column, with every row times the root of its square.
+func (qr factorisation) coordinates(effects []*Node, columns []column, squares []float64) *Node {
+	lengths := make([]float64, len(squares))
+	for i, square := range squares {
+		lengths[i] = math.Sqrt(square)
 	}
-	for r, j := range g.index {
-		x[r] -= along[j] * q[r]
+	if columns[0].lo != nil {
+		args := slices.Clone(effects)
+		for k := range qr.theta.n {
+			args = append(args, Slice(qr.theta, k, 1))
+		}
+		return Mul(newNode(&compensated{columns}, len(lengths), len(lengths), args...), Const(lengths...))
 	}
-	return along
-}
-
-// triangularFactor overwrites a matrix of n rows and returns the R of its QR
-// factorisation. Both are stored by columns, which LAPACK reads as Aᵀ = LQ.
-func triangularFactor(columns []float64, n int) []float64 {
-	p := len(columns) / n
-	a, tau, size := blas64.General{Rows: p, Cols: n, Stride: n, Data: columns}, make([]float64, p), []float64{0}
-	lapack64.Gelqf(a, tau, size, -1)
-	work := make([]float64, int(size[0]))
-	lapack64.Gelqf(a, tau, work, len(work))
-	r := make([]float64, p*p)
-	for j := range p {
-		copy(r[j*p:], columns[j*n:j*n+j+1])
+	var matrix []float64
+	for k, c := range columns {
+		c.scale(lengths)
+		if k >= len(effects) {
+			matrix = append(matrix, c.hi...)
+		}
 	}
-	return r
+	sum := newDesign(matrix, qr.theta)
+	for k, e := range effects {
+		sum = Add(sum, Mul(e, Const(columns[k].hi...)))
+	}
+	return sum
 }

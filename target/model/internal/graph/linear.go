@@ -27,34 +27,26 @@ type groupTerm struct {
 }
 
 // linearRewriter returns a rule that turns each sum of scalars times data into
-// one matrix-vector product, and shrinks it first if only its norm is needed.
+// one matrix-vector product.
 func linearRewriter(nodes []*Node) func(*Node) *Node {
-	inner := map[*Node]bool{}
+	inner := map[*Node]bool{} // what a larger sum will take apart
 	for _, a := range nodes {
-		if isLinear(a) || is[sumSquares](a) {
+		if isLinear(a) && !exactDifference(a) && (is[add](a) || isSign(a.args[1])) {
 			for _, arg := range a.args {
 				inner[arg] = arg.uses == 1
 			}
 		}
 	}
 	return func(a *Node) *Node {
-		switch {
-		case is[sumSquares](a):
-			form := takeApart(a.args[0])
-			if norm := form.squaredNorm(); norm != nil {
-				return norm
-			}
-			if form.worthFusing() {
-				return newNode(sumSquares{}, 1, 0, form.node())
-			}
-		case isLinear(a) && !inner[a]:
-			uses := a.uses
-			a.uses = 1 // its own uses do not stand in the way of opening it
-			form := takeApart(a)
-			a.uses = uses
-			if form.worthFusing() {
-				return form.node()
-			}
+		if !isLinear(a) || inner[a] {
+			return a
+		}
+		uses := a.uses
+		a.uses = 1 // its own uses do not stand in the way of opening it
+		form := takeApart(a, false)
+		a.uses = uses
+		if form.worthFusing() {
+			return form.node()
 		}
 		return a
 	}
@@ -69,13 +61,18 @@ func isLinear(a *Node) bool {
 // with it can be rearranged.
 func isData(a *Node) bool { return a.value != nil && a.lo > math.Inf(-1) && a.hi < math.Inf(1) }
 
-func takeApart(root *Node) *linearForm {
+// takeApart leaves whole any sum that is scaled or exact, unless the form is to be
+// factorised. That takes care of cancellation, save in a residual that is scaled.
+func takeApart(root *Node, factorised bool) *linearForm {
 	type term struct{ node, scalar, weight *Node } // their product; weight is data
 	form := &linearForm{n: root.n}
 	for stack := []term{{root, Const(1), Const(1)}}; len(stack) > 0; {
 		t := pop(&stack)
 		a := t.node
+		scaled := (is[add](a) || is[*design](a)) && (!isSign(t.scalar) || !isSign(t.weight))
 		switch {
+		case a.n > 1 && (scaled && isResidual(a) || !factorised && (scaled || exactDifference(a))):
+			form.rest = append(form.rest, times(times(a, t.weight), t.scalar))
 		case a.uses != 1 || !isLinear(a):
 			form.include(a, t.scalar, t.weight)
 		case is[add](a):

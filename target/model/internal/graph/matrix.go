@@ -31,7 +31,7 @@ func transposed(a []float64, rows int) []float64 {
 }
 
 // Column returns column j of a, which has cols columns. A column of rows picked
-// by an index is that index into a column, a form that squaredNorm can use.
+// by an index is that index into a column, a form that reduceSquares can use.
 func Column(a *Node, j, cols int) *Node {
 	if cols == 1 {
 		return a

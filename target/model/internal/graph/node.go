@@ -28,6 +28,8 @@ type Node struct {
 	hi     float64
 	// infinite is set if an infinite constant, such as log 0, went into the value.
 	infinite bool
+	// rounded is set if some step towards the value rounds.
+	rounded bool
 
 	// Compile sets the rest, on its own copy of the graph.
 	uses  int
@@ -91,8 +93,11 @@ func (a *Node) Is(v float64) bool { return a.value != nil && a.lo == v && a.hi =
 func (a *Node) Range() (lo, hi float64) { return a.lo, a.hi }
 
 func unfolded(op operator, n, work int, args ...*Node) *Node {
-	infinite := slices.ContainsFunc(args, func(a *Node) bool { return a.infinite })
-	return &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), infinite: infinite}
+	a := &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), rounded: rounds(op, args)}
+	for _, arg := range args {
+		a.infinite, a.rounded = a.infinite || arg.infinite, a.rounded || arg.rounded
+	}
+	return a
 }
 
 // newNode returns op of args, as a constant if they all are.
@@ -107,7 +112,9 @@ func newNode(op operator, n, work int, args ...*Node) *Node {
 		f.in[i] = a.value
 	}
 	op.forward(&f)
-	return Const(f.out...)
+	a := Const(f.out...)
+	a.rounded = rounds(op, args) || slices.ContainsFunc(args, func(arg *Node) bool { return arg.rounded })
+	return a
 }
 
 // within records the range of a new node.

@@ -48,7 +48,7 @@ func gatherScalars(a *Node) *Node {
 	}
 	var gathered *Node
 	last := a.args[len(a.args)-1]
-	if v, s, ok := withScalar[add](a.args[0]); ok && is[add](a) && last.n == 1 {
+	if v, s, ok := withScalar[add](a.args[0]); ok && is[add](a) && last.n == 1 && v.rounded {
 		gathered = Add(v, Add(s, last))
 	} else if v, s, ok := withScalar[mul](a.args[0]); ok && is[mul](a) && last.n == 1 {
 		gathered = Mul(v, Mul(s, last))
@@ -64,9 +64,8 @@ func gatherScalars(a *Node) *Node {
 // fuse merges additions, multiplications by scalars and squares into fewer passes.
 func fuse(a *Node) *Node {
 	if is[mul](a) && a.args[1].n == 1 {
-		// Data keep their subtraction, which is exact where it matters.
-		if v, t, ok := withScalar[add](a.args[0]); ok && v.value == nil {
-			return unfolded(mulAdd{}, a.n, 0, v, a.args[1], Mul(t, a.args[1]))
+		if v, t, ok := withScalar[add](a.args[0]); ok {
+			return unfolded(addMul{}, a.n, a.n, v, t, a.args[1])
 		}
 	}
 	if !is[add](a) {

@@ -30,8 +30,8 @@ func expanded(root *Node, depth int) *Node {
 		a, open := t.node, t.node.uses == 1
 		switch {
 		case a.value != nil:
-			offset += t.weight * Sum(a).value[0]
-		case open && is[add](a):
+			offset += t.weight * pairwiseSum(a.value)
+		case open && is[add](a) && !exactDifference(a) && !isResidual(a):
 			stack = append(stack, term{a.args[1], t.weight * float64(a.n/a.args[1].n)}, term{a.args[0], t.weight})
 		case open && is[mul](a) && len(a.args[1].value) == 1:
 			stack = append(stack, term{a.args[0], t.weight * a.args[1].value[0]})
