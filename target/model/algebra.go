@@ -51,7 +51,7 @@ func Softmax[T Operand](x T) Expr {
 }
 
 func softmax(x *graph.Node, rows int) *graph.Node {
-	return graph.Exp(graph.Sub(x, graph.Stretch(graph.LogSumExp(x, rows), x.Len())))
+	return graph.Exp(graph.LogSoftmax(x, rows))
 }
 
 // Dot returns the inner product of two vectors, or that of each pair of rows if
@@ -112,23 +112,20 @@ func Diag[T Operand](x T) Expr {
 	return Mul(a, Identity(a.Len()))
 }
 
-// Cholesky returns the lower Cholesky factor of a symmetric matrix, of which it
-// reads the lower triangle. Where the matrix is not positive definite, the
-// factor is NaN, which samplers take as outside the support.
+// Cholesky returns the lower Cholesky factor of a symmetric matrix; any other is
+// an error. Where the matrix is not positive definite, the factor is NaN, which
+// samplers take as outside the support.
 func Cholesky[T Operand](x T) Expr {
 	a := Const(x)
 	return apply("Cholesky", func() Expr {
 		if !a.shape.isSquare() {
 			return failf("%v is not a square matrix", a)
 		}
-		k, values := a.shape.rows, a.node.Value()
-		for at, v := range values {
-			i, j := at/k, at%k
-			if math.Abs(v-values[j*k+i]) > 1e-8*math.Sqrt(values[i*k+i]*values[j*k+j]) {
-				return failf("the matrix is not symmetric at %s", a.shape.position(at))
-			}
+		k := a.shape.rows
+		if err := symmetric(k)(a.node.Value()); err != nil {
+			return failed(err)
 		}
-		factor := graph.Cholesky(a.node, k)
+		factor := graph.Checked(graph.Cholesky(a.node, k), under("Cholesky", a.node, symmetric(k)))
 		if lo, _ := factor.Range(); math.IsNaN(lo) {
 			return failf("the matrix is not positive definite")
 		}

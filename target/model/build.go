@@ -37,6 +37,9 @@ func (m *Model) Build() (*Target, error) {
 		return nil, err
 	}
 	prior, likelihood := logPrior(c.params), logLikelihood(c.terms)
+	if err := m.checkForms(slices.Concat(prior, likelihood, values)); err != nil {
+		return nil, err
+	}
 	c.density = graph.Compile(c.dim, graph.Total(slices.Concat(prior, likelihood)...), nil)
 	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
 	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })

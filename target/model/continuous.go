@@ -95,7 +95,12 @@ var gamma = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		shape, rate := dist.args[0], dist.args[1]
-		return graph.Sub(graph.Add(gammaConstant(shape, rate), graph.XLogY(graph.Shift(shape, -1), x)), graph.Mul(rate, x))
+		return eitherForm(small(shape), x, plusInf, func(x *graph.Node) *graph.Node {
+			return graph.Sub(graph.Add(gammaConstant(shape, rate), graph.XLogY(graph.Shift(shape, -1), x)), graph.Mul(rate, x))
+		}, func(x *graph.Node) *graph.Node {
+			logX := graph.Log(x)
+			return graph.Sub(logGammaKernel(shape, graph.Log(rate), logX), logX)
+		})
 	},
 	draw: func(dist distribution) *graph.Node {
 		return graph.Exp(graph.Sub(logGammas(dist.n, dist.args[0]), graph.Log(dist.args[1])))
@@ -116,7 +121,12 @@ var inverseGamma = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		shape, scale := dist.args[0], dist.args[1]
-		return graph.Sub(gammaConstant(shape, scale), graph.Add(graph.Mul(graph.Shift(shape, 1), graph.Log(x)), graph.Div(scale, x)))
+		return eitherForm(small(shape), x, plusInf, func(x *graph.Node) *graph.Node {
+			return graph.Sub(gammaConstant(shape, scale), graph.Add(graph.Mul(graph.Shift(shape, 1), graph.Log(x)), graph.Div(scale, x)))
+		}, func(x *graph.Node) *graph.Node {
+			logX := graph.Log(x)
+			return graph.Sub(logGammaKernel(shape, graph.Log(scale), graph.Scale(-1, logX)), logX)
+		})
 	},
 	draw: func(dist distribution) *graph.Node {
 		return graph.Exp(graph.Sub(graph.Log(dist.args[1]), logGammas(dist.n, dist.args[0])))
@@ -137,7 +147,12 @@ var betaFamily = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		a, b := dist.args[0], dist.args[1]
-		return graph.Sub(graph.Trials(graph.Shift(a, -1), graph.Shift(b, -1), x), logBeta(a, b))
+		return eitherForm(small(a, b), x, one, func(x *graph.Node) *graph.Node {
+			return graph.Sub(graph.Trials(graph.Shift(a, -1), graph.Shift(b, -1), x), logBeta(a, b))
+		}, func(x *graph.Node) *graph.Node {
+			logX, log1mX := graph.Log(x), graph.Log1m(x)
+			return graph.Sub(logBetaKernel(a, b, logX, log1mX), graph.Add(logX, log1mX))
+		})
 	},
 	draw: func(dist distribution) *graph.Node {
 		return graph.Logistic(graph.Sub(logGammas(dist.n, dist.args[0]), logGammas(dist.n, dist.args[1])))

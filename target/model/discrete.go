@@ -63,9 +63,14 @@ var binomial = &family{
 	name: "Binomial", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
 		trials, p := dist.args[0], dist.args[1]
-		failures := graph.Sub(trials, y)
-		logChoose := graph.Sub(logFactorial(trials), graph.Add(logFactorial(y), logFactorial(failures)))
-		return graph.Add(logChoose, graph.Trials(y, failures, p))
+		return eitherForm(small(trials), y, trials, func(y *graph.Node) *graph.Node {
+			failures := graph.Sub(trials, y)
+			logChoose := graph.Sub(logFactorial(trials), graph.Add(logFactorial(y), logFactorial(failures)))
+			return graph.Add(logChoose, graph.Trials(y, failures, p))
+		}, func(y *graph.Node) *graph.Node {
+			failures := graph.Max(graph.Sub(trials, y), graph.Const(0.5)) // a row with none is not used
+			return graph.Add(logBetaKernel(y, failures, graph.Log(p), graph.Log1m(p)), graph.Log(graph.Add(graph.Div(one, y), graph.Div(one, failures))))
+		})
 	},
 	draw: func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, dist.args...) },
 }
@@ -96,7 +101,12 @@ func drawBinomial(trials, p float64, r *rng.Rand) float64 {
 var poisson = &family{
 	name: "Poisson", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
-		return graph.Sub(graph.Sub(graph.XLogY(y, dist.args[0]), dist.args[0]), logFactorial(y))
+		rate := dist.args[0]
+		return eitherForm(small(y), y, plusInf, func(y *graph.Node) *graph.Node {
+			return graph.Sub(graph.Sub(graph.XLogY(y, rate), rate), logFactorial(y))
+		}, func(y *graph.Node) *graph.Node {
+			return graph.Sub(logGammaKernel(y, zero, graph.Log(rate)), graph.Log(y))
+		})
 	},
 	draw: func(dist distribution) *graph.Node { return random(dist.n, drawPoisson, dist.args...) },
 }
@@ -117,8 +127,13 @@ var negativeBinomial = &family{
 	name: "NegativeBinomial", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
 		mu, phi := dist.args[0], dist.args[1]
-		decay := graph.Mul(graph.Add(y, phi), graph.Log1p(graph.Div(mu, phi)))
-		return graph.Sub(graph.Add(logRisingAtCounts(phi, y), graph.XLogY(y, mu)), graph.Add(decay, logFactorial(y)))
+		return eitherForm(small(y), y, plusInf, func(y *graph.Node) *graph.Node {
+			decay := graph.Mul(graph.Add(y, phi), graph.Log1p(graph.Div(mu, phi)))
+			return graph.Sub(graph.Add(logRisingAtCounts(phi, y), graph.XLogY(y, mu)), graph.Add(decay, logFactorial(y)))
+		}, func(y *graph.Node) *graph.Node {
+			p := graph.Logistic(graph.Sub(graph.Log(mu), graph.Log(phi)))
+			return graph.Sub(logBetaKernel(y, phi, graph.Log(p), graph.Log1m(p)), graph.Log(y))
+		})
 	},
 	draw: func(dist distribution) *graph.Node {
 		mu, phi := dist.args[0], dist.args[1]

@@ -12,7 +12,7 @@ import (
 // Dist is a probability distribution, for a prior or for observations. Its
 // arguments broadcast as in [Add]. A constant argument outside its range is an
 // error of [Model.Build]; one that depends on parameters makes the log density
-// NaN or -Inf wherever it strays.
+// NaN or -Inf wherever it strays, and is an error of a prediction.
 type Dist struct {
 	origin
 	family  *family
@@ -22,6 +22,9 @@ type Dist struct {
 	upper   *graph.Node
 	cut     [2]bool // whether lower and upper narrow the family's support
 	ordered bool
+	// What the caller gave, to check at each draw of a prediction.
+	arguments  []argument
+	components []Dist
 }
 
 // A family holds the formulas of a distribution, as graphs. The compiler folds
@@ -62,39 +65,17 @@ var (
 	plusInf  = graph.Const(math.Inf(1))
 )
 
-// A domain is the range of an argument.
-type domain struct {
-	text  string
-	holds func(float64) bool
-}
-
-var (
-	finite      = domain{"finite", func(v float64) bool { return !math.IsInf(v, 0) }}
-	positive    = domain{"positive and finite", func(v float64) bool { return v > 0 && !math.IsInf(v, 0) }}
-	nonNegative = domain{"finite and at least 0", func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }}
-	probability = domain{"from 0 to 1", func(v float64) bool { return v >= 0 && v <= 1 }}
-	wholeNumber = domain{"a whole number, at least 0", func(v float64) bool { return nonNegative.holds(v) && v == math.Floor(v) }}
-)
-
-type argument struct {
-	name   string
-	value  Expr
-	domain domain
-}
-
 // newDist checks the arguments, and returns f on the whole line. Their shapes
 // are the caller's concern.
 func newDist(f *family, args ...argument) Dist {
-	d := Dist{family: f, shape: scalar, lower: minusInf, upper: plusInf}
+	d := Dist{family: f, shape: scalar, lower: minusInf, upper: plusInf, arguments: args}
 	for _, a := range args {
 		d.origin = d.join(a.value.source())
 		if d.err != nil {
 			return d.failf("%s: %w", a.name, d.err)
 		}
-		for i, v := range a.value.node.Value() {
-			if !a.domain.holds(v) {
-				return d.failf("%s is %g%s; it must be %s%s", a.name, v, at(a.value.shape, i), a.domain.text, f.orderHint())
-			}
+		if err := a.check(a.value.node.Value()); err != nil {
+			return d.failf("%w%s", err, f.orderHint())
 		}
 		d.args = append(d.args, a.value.node)
 	}

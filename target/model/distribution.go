@@ -92,7 +92,6 @@ func (dist distribution) checkSupport(y []float64, s shape) error {
 	if dist.family.open != nil {
 		openBelow, openAbove = dist.family.open(dist.args)
 	}
-	total := 0.0
 	for i, v := range y {
 		lo, _ := elementRange(dist.lower, i)
 		_, hi := elementRange(dist.upper, i)
@@ -103,16 +102,15 @@ func (dist distribution) checkSupport(y []float64, s shape) error {
 		if dist.family.kind == counts && v != math.Floor(v) {
 			return fmt.Errorf("the value %g at %s is outside the support of %s, which is whole numbers", v, s.position(i), dist.family.name)
 		}
-		total += v
-		if dist.family.kind == simplexes && (i+1)%dist.width == 0 {
-			if math.Abs(total-1) > 1e-8 {
-				return fmt.Errorf("the values up to %s sum to %g; under %s they must sum to 1", s.position(i), total, dist.family.name)
-			}
-			total = 0
-		}
+	}
+	if dist.family.kind == simplexes {
+		return sumsToOne(s, simplexTolerance)(y)
 	}
 	return nil
 }
+
+// simplexTolerance is how far from 1 the elements of a simplex may sum.
+const simplexTolerance = 1e-8
 
 func (dist distribution) supportHint() string {
 	if dist.family == categorical {
@@ -188,9 +186,13 @@ func LogProb[T Operand](d Dist, x T) Expr {
 				return failed(err)
 			}
 		}
+		logProb := dist.logProbAnywhere(node)
+		if d.family.kind == simplexes && !value.simplex {
+			logProb = graph.Checked(logProb, under("LogProb", node, sumsToOne(s, simplexTolerance)))
+		}
 		if !d.family.kind.univariate() {
 			s = s.perRow()
 		}
-		return result(dist.logProbAnywhere(node), s)
+		return result(logProb, s)
 	}, value, Expr{origin: d.source(), node: zero})
 }

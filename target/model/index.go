@@ -122,7 +122,7 @@ func Concat(xs ...Expr) Expr {
 		for i, x := range xs {
 			nodes[i] = x.node
 		}
-		joined := graph.Concat(nodes...)
+		joined := graph.Join(nodes...)
 		return result(joined, vector(joined.Len()))
 	}, xs...)
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model/internal/graph"
@@ -13,7 +14,11 @@ import (
 func Mixture[W Operand](weights W, components ...Dist) Dist {
 	w, k := Const(weights), len(components)
 	f := &family{name: "Mixture"}
-	d := newDist(f, argument{"weights", w, nonNegative})
+	weight := argument{"weights", w, nonNegative}
+	if w.shape.rank == 0 && w.node != nil && w.node.Value() == nil {
+		weight.domain = probability
+	}
+	d := newDist(f, weight)
 	for _, c := range components {
 		d.origin = d.join(c.source())
 	}
@@ -39,7 +44,8 @@ func Mixture[W Operand](weights W, components ...Dist) Dist {
 	if d.err != nil {
 		return d
 	}
-	m := mixture{d.args[0], append([]Dist(nil), components...)}
+	d.components = slices.Clone(components)
+	m := mixture{d.args[0], d.components}
 	f.kind, f.logProb, f.draw = components[0].family.kind, m.logProb, m.draw
 	return d
 }

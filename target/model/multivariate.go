@@ -14,7 +14,7 @@ func MultiNormal[M, C Operand](mu M, covariance C) Dist {
 }
 
 // MultiNormalCholesky is [MultiNormal] with the covariance L Lᵀ, where L is the
-// lower triangular factor.
+// lower triangular factor. Any other matrix is an error.
 func MultiNormalCholesky[M, L Operand](mu M, factor L) Dist {
 	mean, l := Const(mu), Const(factor)
 	d := newDist(multiNormal, argument{"mu", mean, finite}, argument{"covariance", l, finite})
@@ -25,10 +25,8 @@ func MultiNormalCholesky[M, L Operand](mu M, factor L) Dist {
 	if !l.shape.isSquare() || mean.shape.rank > 0 && mean.shape.cols != k {
 		return d.failf("the sizes of the mean, %v, and the covariance, %v, do not match", mean, l)
 	}
-	for at, v := range l.node.Value() {
-		if i, j := at/k, at%k; j > i && v != 0 || j == i && v <= 0 {
-			return d.failf("the factor is %g at %s; it must be lower triangular, with a positive diagonal", v, l.shape.position(at))
-		}
+	if err := lowerTriangular(k, true)(l.node.Value()); err != nil {
+		return d.failf("%w", err)
 	}
 	d.shape = mean.shape
 	if mean.shape.rank == 0 {
@@ -46,6 +44,7 @@ var multiNormal = &family{
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		factor := dist.args[1]
 		z := graph.SolveLower(factor, graph.Sub(x, fill(dist.args[0], dist.n)), dist.width)
+		z = graph.Checked(z, under("MultiNormal", factor, lowerTriangular(dist.width, false)))
 		return graph.Sub(graph.RowSums(standardNormalLogProb(z), dist.events()), graph.Sum(graph.Log(diagonal(factor, dist.width))))
 	},
 	draw: func(dist distribution) *graph.Node {
@@ -71,6 +70,9 @@ var dirichlet = &family{
 	name: "Dirichlet", kind: simplexes,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		alpha := dist.args[0]
+		if lo, _ := x.Range(); !small(alpha) && (x.Value() == nil || lo > 0) {
+			return stableDirichlet(dist, x)
+		}
 		rows := max(1, alpha.Len()/dist.width)
 		full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*dist.width), rows) }
 		constant := graph.Sub(graph.Lgamma(full(alpha)), full(lgammaOfShape(alpha)))
@@ -122,9 +124,10 @@ var lkj = &family{
 			powers[i] = float64(k - i - 3)
 		}
 		kernel := graph.Mul(graph.Add(graph.Scale(2, eta), graph.Const(powers...)), graph.Log(diagonal(x, k)))
-		b := lkjShapes(eta, k)
-		volume := graph.Add(graph.Scale(math.Ln2, graph.Shift(graph.Scale(2, b), -1)), logBeta(b, b))
-		return graph.Sub(graph.Sum(kernel), graph.Sum(volume))
+		// Each partial correlation divides by 2^(2b-1) B(b, b).
+		b, penalty := validShape(lkjShapes(eta, k))
+		constant := graph.Sub(graph.Scale(2, graph.LogGammaPeak(b)), graph.LogGammaPeak(graph.Scale(2, b)))
+		return graph.Add(graph.Sum(kernel), graph.Sum(graph.Add(graph.Shift(constant, math.Ln2), penalty)))
 	},
 	draw: func(dist distribution) *graph.Node {
 		b := lkjShapes(dist.args[0], dist.order())

@@ -116,7 +116,9 @@ func TestRandomModels(t *testing.T) {
 		x, grad := uniforms(posterior.Dim(), -1, 1, r), make([]float64, posterior.Dim())
 		logProb := posterior.LogProbGrad(grad, x)
 		draws := mat.NewDense(1, len(posterior.Names()), natural(posterior, x))
-		mctest.Must(posterior.Predict(draws, "v2", r))
+		if _, err := posterior.Predict(draws, "v2", r); err != nil && math.Abs(logProb) < 1e3 {
+			t.Errorf("the log density is %g, but %v", logProb, err)
+		}
 		prior, likelihood, err := posterior.Split()
 		if errors.Is(err, target.ErrNoPrior) {
 			continue

@@ -105,8 +105,8 @@ func simplexTransform(k int) transform {
 		dim: k - 1,
 		constrain: func(u *graph.Node) (x, logJacobian *graph.Node) {
 			logit := graph.Sub(u, graph.Const(centre...))
-			logLeft := graph.CumSum(graph.Scale(-1, graph.Softplus(logit)))
-			logX := graph.Concat(graph.Add(logit, logLeft), graph.Slice(logLeft, k-2, 1))
+			share := graph.Logistic(logit)
+			logX := graph.Add(graph.Concat(graph.Log(share), zero), graph.Concat(zero, graph.CumSum(graph.Log1m(share))))
 			return graph.Exp(logX), logX
 		},
 		unconstrain: func(x *graph.Node) *graph.Node {
@@ -130,7 +130,7 @@ func repeated(t transform, rows int) transform {
 			for i := range xs {
 				xs[i], terms[i] = t.constrain(graph.Slice(u, i*t.dim, t.dim))
 			}
-			return joinPositive(xs), graph.Concat(terms...)
+			return graph.Join(xs...), graph.Concat(terms...)
 		},
 		unconstrain: func(x *graph.Node) *graph.Node {
 			us, logX, width := make([]*graph.Node, rows), graph.Log(x), x.Len()/rows
@@ -142,14 +142,6 @@ func repeated(t transform, rows int) transform {
 	}
 }
 
-// joinPositive is Concat for values made by Exp, such that Log still undoes it.
-func joinPositive(xs []*graph.Node) *graph.Node {
-	for i, x := range xs {
-		xs[i] = graph.Log(x)
-	}
-	return graph.Exp(graph.Concat(xs...))
-}
-
 // correlationTransform takes tanh of each coordinate as a partial correlation:
 // the signed share that an element takes of the length left in its row.
 func correlationTransform(k int) transform {
@@ -157,7 +149,7 @@ func correlationTransform(k int) transform {
 		dim: k * (k - 1) / 2,
 		constrain: func(u *graph.Node) (x, logJacobian *graph.Node) {
 			share := graph.Tanh(u)
-			logSech := graph.Sub(graph.Shift(u, math.Ln2), graph.Softplus(graph.Scale(2, u)))
+			logSech := graph.LogSech(u)
 			pieces, terms := []*graph.Node{graph.Const(append([]float64{1}, make([]float64, k-1)...)...)}, []*graph.Node{graph.Scale(2, logSech)}
 			for i := 1; i < k; i++ {
 				start := i * (i - 1) / 2

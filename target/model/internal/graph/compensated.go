@@ -31,10 +31,25 @@ func (c column) addProduct(i int, hi, lo, x float64) {
 	c.hi[i], c.lo[i] = twoSum(sum, rest+c.lo[i]+math.FMA(hi, x, -product)+lo*x)
 }
 
+// accumulate adds a*x to a column that may be empty, and keeps the sum's error.
+func (c *column) accumulate(a float64, x []float64) {
+	if c.hi == nil {
+		c.hi = make([]float64, len(x))
+		vec.Affine(c.hi, a, x, 0)
+		return
+	}
+	if c.lo == nil {
+		c.lo = make([]float64, len(x))
+	}
+	for i, v := range x {
+		c.addProduct(i, v, 0, a)
+	}
+}
+
 // scale multiplies each element by its weight.
 func (c column) scale(weights []float64) {
 	for i := range c.lo {
-		c.lo[i] = math.FMA(c.hi[i], weights[i], -(c.hi[i] * weights[i]))
+		c.lo[i] = math.FMA(c.hi[i], weights[i], -(c.hi[i]*weights[i])) + c.lo[i]*weights[i]
 	}
 	vec.Mul(c.hi, c.hi, weights)
 }
@@ -59,11 +74,22 @@ func (c *compensated) backward(f *frame) {
 	}
 }
 
-// pairwiseSum returns the sum of x, with an error that hardly grows with its length.
+// sumBlock is the most elements that are added one after another. Halving longer
+// sums keeps their error from growing with the number of rows.
+const sumBlock = 1024
+
 func pairwiseSum(x []float64) float64 {
-	const block = 256
-	if len(x) <= block {
+	if len(x) <= sumBlock {
 		return vec.Sum(x)
 	}
-	return pairwiseSum(x[:len(x)/2]) + pairwiseSum(x[len(x)/2:])
+	half := len(x) / 2 &^ (sumBlock/2 - 1) // whole vectors
+	return pairwiseSum(x[:half]) + pairwiseSum(x[half:])
+}
+
+func pairwiseDot(x, y []float64) float64 {
+	if len(x) <= sumBlock {
+		return vec.Dot(x, y)
+	}
+	half := len(x) / 2 &^ (sumBlock/2 - 1)
+	return pairwiseDot(x[:half], y[:half]) + pairwiseDot(x[half:], y[half:])
 }

@@ -24,11 +24,10 @@ func isSign(a *Node) bool {
 	return a.value != nil && !slices.ContainsFunc(a.value, func(v float64) bool { return v != 1 && v != -1 })
 }
 
-// exactDifference reports whether a adds vectors that carry no rounding error, or
-// such parameters and a scalar. Data and a scalar do not count, since centre has
-// taken their offset away.
+// exactDifference reports whether a adds values that carry no rounding error. A
+// vector of data and a scalar do not count, since centre has taken their offset away.
 func exactDifference(a *Node) bool {
-	return is[add](a) && a.n > 1 && !a.rounded && (a.args[0].value == nil || a.args[1].n > 1)
+	return is[add](a) && !a.rounded && (a.args[0].value == nil || a.args[1].n == a.n)
 }
 
 // isResidual reports whether a adds data to another vector.
@@ -52,4 +51,21 @@ func centre(a *Node) *Node {
 		return a
 	}
 	return Add(Shift(data, -data.lo), Shift(a.args[1], data.lo))
+}
+
+// shiftedEffects returns a as Gather(effects + s), if it is Gather(effects) + s for
+// a scalar or for effects of the same groups, and otherwise nil. The sum is then
+// the same in every bit, and no factorisation takes it apart.
+func shiftedEffects(a *Node) *Node {
+	g, ok := a.args[0].op.(*gather)
+	if !ok || !exactDifference(a) {
+		return nil
+	}
+	effects, s := a.args[0].args[0], a.args[1]
+	if other, ok := s.op.(*gather); ok && s.args[0].n == effects.n && slices.Equal(other.index, g.index) {
+		s = s.args[0]
+	} else if s.n > 1 {
+		return nil
+	}
+	return unfolded(g, a.n, 0, Add(effects, s))
 }

@@ -7,37 +7,11 @@ import (
 )
 
 // Exp returns exp(a).
-func Exp(a *Node) *Node { return expKernel.of(a).within(0, math.Inf(1)) }
-
-// Log returns log(a). It undoes Exp and Logistic exactly, so that the logarithm
-// of a constrained parameter neither overflows nor costs anything.
-func Log(a *Node) *Node {
-	switch a.op {
-	case expKernel:
-		return a.args[0]
-	case logisticKernel:
-		return Scale(-1, Softplus(Scale(-1, a.args[0])))
-	case phiKernel:
-		return logPhiKernel.of(a.args[0])
+func Exp(a *Node) *Node {
+	if a.hi <= 0 {
+		return expKernel.of(a).within(0, 1)
 	}
-	if data, x, ok := positiveMultiple(a); ok {
-		return Add(Log(x), Log(data))
-	}
-	return logKernel.of(a)
-}
-
-// Log1p returns log(1+a).
-func Log1p(a *Node) *Node { return log1pKernel.of(a) }
-
-// Log1m returns log(1-a).
-func Log1m(a *Node) *Node {
-	switch a.op {
-	case logisticKernel:
-		return Scale(-1, Softplus(a.args[0]))
-	case phiKernel:
-		return logPhiKernel.of(Scale(-1, a.args[0]))
-	}
-	return Log1p(Scale(-1, a))
+	return expKernel.of(a).within(0, math.Inf(1))
 }
 
 // Sqrt returns the square root of a.
@@ -101,7 +75,7 @@ var expKernel = &kernel{
 	},
 	sum: func(da, _, a, _ []float64) float64 {
 		vec.Exp(da, a)
-		return vec.Sum(da)
+		return pairwiseSum(da)
 	},
 }
 
@@ -158,28 +132,4 @@ var powKernel = &kernel{at: func(a, b float64) (v, da, db float64) {
 // Expm1 returns exp(a)-1.
 func Expm1(a *Node) *Node { return expm1Kernel.of(a).within(-1, math.Inf(1)) }
 
-// Sin returns the sine of a.
-func Sin(a *Node) *Node { return sinKernel.of(a).within(-1, 1) }
-
-// Cos returns the cosine of a.
-func Cos(a *Node) *Node { return cosKernel.of(a).within(-1, 1) }
-
-// Tanh returns the hyperbolic tangent of a.
-func Tanh(a *Node) *Node { return tanhKernel.of(a).within(-1, 1) }
-
 var expm1Kernel = &kernel{at: func(a, _ float64) (v, da, _ float64) { return math.Expm1(a), exp(a), 0 }}
-
-var sinKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
-	sin, cos := math.Sincos(a)
-	return sin, cos, 0
-}}
-
-var cosKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
-	sin, cos := math.Sincos(a)
-	return cos, -sin, 0
-}}
-
-var tanhKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
-	v = math.Tanh(a)
-	return v, (1 - v) * (1 + v), 0
-}}

@@ -13,7 +13,11 @@ func Slice(a *Node, offset, n int) *Node {
 		return a
 	}
 	if a.value != nil {
-		return Const(a.value[offset : offset+n]...)
+		part := Const(a.value[offset : offset+n]...)
+		if a.source != nil {
+			part.keepSource(slice{offset: offset}, 0, []*Node{a})
+		}
+		return part
 	}
 	if inner, ok := a.op.(slice); ok {
 		a, offset = a.args[0], offset+inner.offset

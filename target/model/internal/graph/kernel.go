@@ -1,7 +1,5 @@
 package graph
 
-import "github.com/ergodic-go/ergodic/internal/vec"
-
 // A kernel is an elementwise function of one or two arguments. Its forward pass
 // keeps the partial derivatives, so all kernels share one backward pass.
 type kernel struct {
@@ -78,7 +76,7 @@ func (s summed) forward(f *frame) {
 		return
 	}
 	s.kernel.fill(values, partials, f.in)
-	f.out[0] = vec.Sum(values)
+	f.out[0] = pairwiseSum(values)
 }
 
 func (s summed) backward(f *frame) {

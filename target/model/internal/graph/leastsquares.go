@@ -80,6 +80,7 @@ func (f *linearForm) factorise(weights *Node, precise bool) (qr factorisation, o
 	for values := range slices.Chunk(columns, f.n) {
 		qr.directions = append(qr.directions, &direction{column: newColumn(values, precise), groups: 1})
 	}
+	copy(qr.directions[len(qr.directions)-1].lo, f.offset.lo)
 	for k, d := range qr.directions {
 		if weights.n > 1 {
 			d.scale(weights.value)
@@ -90,7 +91,7 @@ func (f *linearForm) factorise(weights *Node, precise bool) (qr factorisation, o
 			return qr, false
 		}
 		d.orthogonalise(qr.directions[:k])
-		left, observed := vec.Sum(d.squares), f.offset != nil && k == len(qr.directions)-1
+		left, observed := vec.Sum(d.squares), f.offset.hi != nil && k == len(qr.directions)-1
 		qr.cancels = qr.cancels || left < cancelled*whole && (observed || left > dependent*whole)
 	}
 	return qr, true

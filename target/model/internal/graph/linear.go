@@ -12,7 +12,7 @@ import (
 //	offset + intercept + columns·coefs + Σ weight*effects[index] + Σ rest.
 type linearForm struct {
 	n         int
-	offset    []float64 // nil for none
+	offset    column    // empty for none
 	intercept *Node     // nil for none
 	columns   []float64 // one for each element of coefs
 	coefs     []*Node
@@ -75,6 +75,8 @@ func takeApart(root *Node, factorised bool) *linearForm {
 			form.rest = append(form.rest, times(times(a, t.weight), t.scalar))
 		case a.uses != 1 || !isLinear(a):
 			form.include(a, t.scalar, t.weight)
+		case factorised && shiftedEffects(a) != nil:
+			form.include(shiftedEffects(a), t.scalar, t.weight)
 		case is[add](a):
 			stack = append(stack, term{a.args[1], t.scalar, t.weight}, term{a.args[0], t.scalar, t.weight})
 		case isData(a.args[1]):
@@ -130,10 +132,7 @@ func (f *linearForm) include(a, scalar, weight *Node) {
 	}
 	switch {
 	case isData(scalar):
-		if f.offset == nil {
-			f.offset = make([]float64, f.n)
-		}
-		vec.AddScaled(f.offset, f.offset, scalar.value[0], f.spread(weight))
+		f.offset.accumulate(scalar.value[0], f.spread(weight))
 	case weight.n > 1:
 		f.columns, f.coefs = append(f.columns, weight.value...), append(f.coefs, scalar)
 	case f.intercept == nil:
@@ -158,15 +157,15 @@ func (f *linearForm) dense() (columns []float64, coefs []*Node) {
 	if f.intercept != nil {
 		columns, coefs = append(columns, f.spread(Const(1))...), append(coefs, f.intercept)
 	}
-	if f.offset != nil {
-		columns, coefs = append(columns, f.offset...), append(coefs, Const(1))
+	if f.offset.hi != nil {
+		columns, coefs = append(columns, f.offset.hi...), append(coefs, Const(1))
 	}
 	return columns, coefs
 }
 
 // worthFusing reports whether one product would replace several passes.
 func (f *linearForm) worthFusing() bool {
-	return len(f.coefs) > 1 || len(f.columns) > f.n && (f.intercept != nil || f.offset != nil)
+	return len(f.coefs) > 1 || len(f.columns) > f.n && (f.intercept != nil || f.offset.hi != nil)
 }
 
 func (f *linearForm) node() *Node {

@@ -89,11 +89,19 @@ func Bernoulli(y, p *Node) *Node {
 
 // Trials returns successes*log(p) + failures*log(1-p).
 func Trials(successes, failures, p *Node) *Node {
-	if p.op == logisticKernel && !p.infinite {
-		logit := p.args[0]
-		return Sub(Mul(successes, logit), Mul(Add(successes, failures), Softplus(logit)))
+	if p.op != logisticKernel || p.infinite {
+		return Add(XLogY(successes, p), timesLog(failures, Log1m(p)))
 	}
-	return Add(XLogY(successes, p), timesLog(failures, Log1m(p)))
+	if p.n == 1 || successes.value == nil || failures.value == nil {
+		return Add(Mul(successes, Log(p)), Mul(failures, Log1m(p)))
+	}
+	// One softplus serves both terms, which cannot cancel if the logit is that of the
+	// rarer outcome. A parameter's own is moderate, and its Jacobian shares the softplus.
+	logit, counted, trials := p.args[0], successes, Add(successes, failures)
+	if !is[input](logit) || trials.hi > LargeShape {
+		logit, counted = times(logit, Shift(Scale(-2, Less(failures, successes)), 1)), Min(successes, failures)
+	}
+	return Sub(Mul(counted, logit), Mul(trials, Softplus(logit)))
 }
 
 var bernoulliLogitKernel = &kernel{

@@ -30,6 +30,11 @@ type Node struct {
 	infinite bool
 	// rounded is set if some step towards the value rounds.
 	rounded bool
+	// checked is set if this node has a check, or one that went into it does.
+	checked bool
+	check   *Check
+	// source is the operation that a constant was folded from, if it holds a link.
+	source *Node
 
 	// Compile sets the rest, on its own copy of the graph.
 	uses  int
@@ -95,7 +100,7 @@ func (a *Node) Range() (lo, hi float64) { return a.lo, a.hi }
 func unfolded(op operator, n, work int, args ...*Node) *Node {
 	a := &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), rounded: rounds(op, args)}
 	for _, arg := range args {
-		a.infinite, a.rounded = a.infinite || arg.infinite, a.rounded || arg.rounded
+		a.infinite, a.rounded, a.checked = a.infinite || arg.infinite, a.rounded || arg.rounded, a.checked || arg.checked
 	}
 	return a
 }
@@ -114,7 +119,24 @@ func newNode(op operator, n, work int, args ...*Node) *Node {
 	op.forward(&f)
 	a := Const(f.out...)
 	a.rounded = rounds(op, args) || slices.ContainsFunc(args, func(arg *Node) bool { return arg.rounded })
+	if startsTail(op) || slices.ContainsFunc(args, func(arg *Node) bool { return arg.source != nil }) {
+		a.keepSource(op, work, args)
+	}
 	return a
+}
+
+// keepSource lets Log see what a constant was folded from, if it can open that.
+func (a *Node) keepSource(op operator, work int, args []*Node) {
+	switch op.(type) {
+	case slice, *gather, concat, rowSums:
+	default:
+		if !seenThrough(op) {
+			return
+		}
+	}
+	if a.value != nil {
+		a.source = unfolded(op, a.n, work, args...).within(a.lo, a.hi)
+	}
 }
 
 // within records the range of a new node.

@@ -12,7 +12,7 @@ func simplify(a *Node) *Node {
 		return withoutIdentity(a, 1)
 	case logKernel:
 		if root := a.args[0]; root.op == sqrtKernel {
-			return Scale(0.5, Log(root.args[0]))
+			return Scale(0.5, logKernel.of(root.args[0]))
 		}
 	case square{}:
 		if q := a.args[0]; q.op == divKernel {

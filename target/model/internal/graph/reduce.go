@@ -34,7 +34,7 @@ type rowSums struct{}
 func (rowSums) forward(f *frame) {
 	width := len(f.in[0]) / len(f.out)
 	for i := range f.out {
-		f.out[i] = vec.Sum(row(f.in[0], i, width))
+		f.out[i] = pairwiseSum(row(f.in[0], i, width))
 	}
 }
 
@@ -50,7 +50,7 @@ func row(matrix []float64, i, width int) []float64 { return matrix[i*width : (i+
 
 type dot struct{}
 
-func (dot) forward(f *frame) { f.out[0] = vec.Dot(f.in[0], f.in[1]) }
+func (dot) forward(f *frame) { f.out[0] = pairwiseDot(f.in[0], f.in[1]) }
 
 func (dot) backward(f *frame) {
 	accumulateProduct(f.inAdj[0], f.in[1], f.adj)

@@ -8,7 +8,12 @@ func Less(a, b *Node) *Node { return lessKernel.of(a, b).within(0, 1) }
 // Where returns a where the condition is not 0, and otherwise b. What it does
 // not select may be NaN.
 func Where(condition, a, b *Node) *Node {
-	return Add(keepKernel.of(condition, a), dropKernel.of(condition, b)).within(min(a.lo, b.lo), max(a.hi, b.hi))
+	kept, dropped := keepKernel.of(condition, a), dropKernel.of(condition, b)
+	if a.value == nil || b.value == nil || a.source != nil || b.source != nil { // Log must find both halves
+		kept.keepSource(keepKernel, 2*kept.n, []*Node{condition, a})
+		dropped.keepSource(dropKernel, 2*dropped.n, []*Node{condition, b})
+	}
+	return Add(kept, dropped).within(min(a.lo, b.lo), max(a.hi, b.hi))
 }
 
 // Max returns the greater of a and b.

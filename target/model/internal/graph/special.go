@@ -3,8 +3,6 @@ package graph
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
@@ -84,9 +82,19 @@ func lgamma(x float64) float64 {
 	return v
 }
 
+// digamma steps up to Stirling's series. Gonum's stops early, and is off by 1e-10.
 func digamma(x float64) float64 {
-	if x < -1e15 { // a pole, which gonum would step towards without end
-		return math.NaN()
+	const seriesFrom = 10 // where its slope is right to 2e-14
+	if x <= 0 {
+		if x == math.Floor(x) {
+			return math.NaN()
+		}
+		return digamma(1-x) - math.Pi/math.Tan(math.Pi*(x-math.Round(x)))
 	}
-	return mathext.Digamma(x)
+	steps := 0.0
+	for ; x < seriesFrom; x += 2 {
+		steps += (2*x + 1) / (x * (x + 1))
+	}
+	_, slope := stirlingRest(x)
+	return math.Log(x) - 0.5/x + slope - steps
 }

@@ -96,9 +96,14 @@ func fusedSum(a *Node, depth int) *Node {
 	}
 	switch op := a.op.(type) {
 	case mul:
-		if x, y := a.args[0], a.args[1]; y.n > 1 {
+		x, y := a.args[0], a.args[1]
+		if sum := summedDeviance(x, y); sum != nil {
+			return sum
+		}
+		if y.n > 1 {
 			return fusedDot(x, y)
-		} else if depth > 0 {
+		}
+		if depth > 0 {
 			return Mul(expanded(x, depth-1), y)
 		}
 	case square:
@@ -107,6 +112,9 @@ func fusedSum(a *Node, depth int) *Node {
 		}
 		return newNode(sumSquares{}, 1, 0, a.args[0])
 	case *kernel:
+		if sum := summedDeviance(a, Const(1)); sum != nil {
+			return sum
+		}
 		return newSummed(a)
 	case *gather:
 		return Sum(Mul(picked(a.args[0], op.index)))

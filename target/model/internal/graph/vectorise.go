@@ -97,21 +97,6 @@ func liftRun(run []*Node, depth int) *Node {
 	return Square(args[0])
 }
 
-// Stack is Concat for scalars, except that it returns one scalar if they are all
-// the same, and keeps a link function outermost, where Log can undo it.
-func Stack(scalars []*Node) *Node {
-	first := scalars[0]
-	if !slices.ContainsFunc(scalars, func(a *Node) bool { return a != first }) {
-		return first
-	}
-	link, _ := first.op.(*kernel)
-	if link != expKernel && link != logisticKernel && link != phiKernel ||
-		slices.ContainsFunc(scalars, func(a *Node) bool { return a.op != first.op }) {
-		return Concat(scalars...)
-	}
-	return link.of(Concat(argumentOfEach(scalars, 0)...)).within(first.lo, first.hi)
-}
-
 func argumentOfEach(nodes []*Node, j int) []*Node {
 	args := make([]*Node, len(nodes))
 	for i, a := range nodes {

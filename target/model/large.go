@@ -1,0 +1,69 @@
+package model
+
+import "github.com/ergodic-go/ergodic/target/model/internal/graph"
+
+// The textbook formulas of these families cancel when a shape or a count is large.
+// Wherever one may be, they are written with [graph.Deviance] instead.
+
+func small(shapes ...*graph.Node) bool {
+	for _, a := range shapes {
+		if _, hi := a.Range(); !(hi <= graph.LargeShape) {
+			return false
+		}
+	}
+	return true
+}
+
+// eitherForm returns the textbook log density of x if the shapes are small, and the
+// stable one otherwise. Data that are not strictly between 0 and upper have no
+// deviance, and nothing to cancel.
+func eitherForm(smallShapes bool, x, upper *graph.Node, textbook, stable func(x *graph.Node) *graph.Node) *graph.Node {
+	if smallShapes {
+		return textbook(x)
+	}
+	if x.Value() == nil {
+		return stable(x)
+	}
+	inside := graph.Mul(graph.Less(zero, x), graph.Less(x, upper))
+	if inside.Is(1) {
+		return stable(x)
+	}
+	return graph.Where(inside, stable(graph.Where(inside, x, graph.Const(0.5))), textbook(x))
+}
+
+// validShape returns a shape to compute with, and a term that is -Inf where the
+// given one is negative.
+func validShape(shape *graph.Node) (valid, penalty *graph.Node) {
+	if graph.AtMost(zero, shape) {
+		return shape, zero
+	}
+	return graph.Abs(shape), graph.RequireAtMost(zero, shape)
+}
+
+// logGammaKernel returns a log m - m - log Γ(a), for m = rate*x.
+func logGammaKernel(shape, logRate, logX *graph.Node) *graph.Node {
+	a, penalty := validShape(shape)
+	deviance := graph.Deviance(a, graph.Add(logX, graph.Sub(logRate, graph.Log(a))))
+	return graph.Sub(graph.Add(graph.LogGammaPeak(a), penalty), deviance)
+}
+
+// logBetaKernel returns a log p + b log q - log B(a, b), for p + q = 1.
+func logBetaKernel(alpha, beta, logP, logQ *graph.Node) *graph.Node {
+	a, penaltyA := validShape(alpha)
+	b, penaltyB := validShape(beta)
+	logit := graph.Sub(graph.Log(a), graph.Log(b))
+	peak := graph.Sub(graph.Add(graph.LogGammaPeak(a), graph.LogGammaPeak(b), penaltyA, penaltyB), graph.LogGammaPeak(graph.Add(a, b)))
+	return graph.Sub(peak, graph.Add(
+		graph.Deviance(a, graph.Add(logP, graph.Softplus(graph.Scale(-1, logit)))),
+		graph.Deviance(b, graph.Add(logQ, graph.Softplus(logit)))))
+}
+
+// stableDirichlet returns the log density of each row of x.
+func stableDirichlet(dist distribution, x *graph.Node) *graph.Node {
+	rows := max(1, dist.args[0].Len()/dist.width)
+	alpha, penalty := validShape(graph.Tile(dist.args[0], rows*dist.width))
+	peak := graph.Sub(graph.RowSums(graph.Add(graph.LogGammaPeak(alpha), penalty), rows), graph.LogGammaPeak(graph.RowSums(alpha, rows)))
+	logX, logMean := graph.Log(x), graph.LogSoftmax(graph.Log(alpha), rows)
+	deviance := graph.Deviance(graph.Tile(alpha, dist.n), graph.Sub(logX, graph.Tile(logMean, dist.n)))
+	return graph.Sub(peak, graph.RowSums(graph.Add(deviance, logX), dist.events()))
+}
