@@ -40,7 +40,8 @@ func (s *sketch) location() likelihood {
 	s.tell(kind, " in units of ", unit, " with ", sigma)
 	l := likelihood{args: []formula{mu, logSigma, weight}, y: func(row int) float64 { return s.value(mu, row) + unit*(1+s.Float64())*pick(s, -1.0, 1) }}
 	standard := func(z wide, _ []wide) wide { return z.mul(z).scale(-0.5).sub(logSqrt2Pi) }
-	switch l.dist = model.Normal(mu.expr, sigma); kind {
+	l.dist = model.Normal(mu.expr, sigma)
+	switch kind {
 	case "Laplace":
 		l.dist, standard = model.Laplace(mu.expr, sigma), func(z wide, _ []wide) wide { return z.abs().scale(-1).shift(-math.Ln2) }
 	case "StudentT":

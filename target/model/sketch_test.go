@@ -113,7 +113,7 @@ func (s *sketch) term(unit float64, apart bool) formula {
 	offset, scale, kind := s.offset(), pick(s, 1, 1, 1e-20, 1e20), s.IntN(9)
 	s.tell("term ", kind, " at ", offset)
 	slope := func() formula { return s.param(unit / scale * s.NormFloat64()) }
-	switch step := 0.0; kind {
+	switch kind {
 	case 0:
 		return s.param(unit * (offset + s.NormFloat64()))
 	case 1:
@@ -121,6 +121,7 @@ func (s *sketch) term(unit float64, apart bool) formula {
 	case 2:
 		return s.noisy(unit*offset, unit)
 	case 3:
+		step := 0.0
 		if apart {
 			step = pick(s, 0.0, 1)
 		}

@@ -30,7 +30,8 @@ func (e *expansion) expand(a *Node) (f polynomial) {
 	if e.failed {
 		return nil
 	}
-	switch a = inward(a); {
+	a = inward(a)
+	switch {
 	case isData(a) && a.lo == a.hi:
 		f = constantPolynomial(a.lo)
 	case isData(a):
@@ -98,7 +99,8 @@ func (e *expansion) atomOf(a *Node) atom {
 			log.node = LogSumExp(terms.node, a.n)
 		}
 	case isSelection(a):
-		if log = logOfParts(a, 0, 1, depth); log.positive() {
+		log = logOfParts(a, 0, 1, depth)
+		if log.positive() {
 			if rest := logOfParts(a, 1, -1, depth); rest.positive() {
 				x.log1m = func() *Node { return rest.node }
 			}

@@ -25,7 +25,8 @@ func Log1p(a *Node) *Node {
 	if a.lo > -0.5 {
 		return log1pKernel.of(a)
 	}
-	switch log := logOf(Shift(a, 1), maxNesting, false); {
+	log := logOf(Shift(a, 1), maxNesting, false)
+	switch {
 	case log.node == nil:
 		return log1pKernel.of(a)
 	case log.product:
@@ -63,7 +64,8 @@ func logOf(a *Node, depth int, always bool) logForm {
 		}
 		return log
 	}
-	if a = inward(a); isSelection(a) {
+	a = inward(a)
+	if isSelection(a) {
 		return logOfParts(a, 0, 1, depth-1)
 	}
 	e := expansion{depth: depth}

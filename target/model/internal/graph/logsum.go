@@ -32,7 +32,8 @@ func (e *expansion) logOf(f polynomial, always bool) logForm {
 	if log := e.logDifferenceOfLinks(f); log != nil {
 		return logForm{node: log, signed: true}
 	}
-	if f = f.withComplements(e.atoms); len(f) == 0 || len(f) > maxTerms {
+	f = f.withComplements(e.atoms)
+	if len(f) == 0 || len(f) > maxTerms {
 		return logForm{}
 	}
 	if !f.subtracts() {
