@@ -35,3 +35,14 @@ func TestInversionKeepsASpikeAndAPole(t *testing.T) {
 	pole := target.Func(1, func(x []float64) float64 { return beta.LogProb(x[0]) })
 	gof.Continuous(t, "pole", draws(pole, gibbs.Inversion{Upper: 1}), beta.CDF)
 }
+
+func TestPanicInAdaptiveRejectionNamesTheNaturalPoint(t *testing.T) {
+	fragile := target.WithNames(target.Func(1, func(x []float64) float64 {
+		if 3 < x[0] && x[0] < 4 {
+			panic("boom")
+		}
+		return math.Log(x[0]) - x[0]
+	}), "rate")
+	_, err := chain.Run(t.Context(), target.Bounded(fragile, target.Bounds{0: target.Positive()}), gibbs.AdaptiveRejection{}, chain.Config{Seed: mctest.Seed(10), Init: from(0)})
+	mctest.Error(t, err, chain.ErrPanic, "boom", "rate = 3.")
+}

@@ -74,6 +74,9 @@ func (k *rejectionKernel) rememberedLogProb(value float64) float64 {
 }
 
 func (k *rejectionKernel) explain(err error) error {
+	if errors.Is(err, rejection.ErrPanic) {
+		k.logProbAt(k.x[k.coord]) // to panic again for the driver, which names the whole point
+	}
 	if errors.Is(err, rejection.ErrNotLogConcave) {
 		return fmt.Errorf("gibbs: AdaptiveRejection does not suit coordinate %d, so use gibbs.Slice or gibbs.Inversion for it: %w", k.coord, err)
 	}

@@ -10,9 +10,9 @@
 //
 // The proposal must cover the target, with tails at least as heavy. If it does
 // not, a few draws carry all the weight and the standard error is too small:
-// [Estimate.Reliable] tells. The weights' variance grows exponentially with the
-// dimension, and beyond a few dozen coordinates the subpackage smc or a Markov
-// chain is the better tool.
+// [Estimate.Findings] and [Result.Findings] tell of that, and of a faulty density.
+// The weights' variance grows exponentially with the dimension, and beyond a few
+// dozen coordinates the subpackage smc or a Markov chain is the better tool.
 //
 // [Normalize], [ESS], [Smooth] and [Resample] work on weights from anywhere.
 package importance

@@ -2,7 +2,9 @@ package importance
 
 import (
 	"math"
+	"slices"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
 	"gonum.org/v1/gonum/floats"
@@ -14,7 +16,8 @@ import (
 // normalised. The standard error is the delta method's, and the bias falls as 1/n.
 //
 // It needs a proposal that covers the whole target. For one that aims at a tail,
-// use [Result.Integral] or [Probability].
+// use [Result.Integral] or [Probability]. As there, h may be called at points that
+// the proposal misses.
 func (r *Result) Mean(h func(x []float64) float64) (Estimate, error) {
 	values, err := r.apply(h)
 	if err != nil {
@@ -24,34 +27,55 @@ func (r *Result) Mean(h func(x []float64) float64) (Estimate, error) {
 	if err != nil {
 		return noEstimate(), err
 	}
-	logTerms := logProducts(r.logRatios, values)
 	e := Estimate{Value: floats.Dot(weights, values), ESS: r.ESS(), ParetoK: r.ParetoK()}
 	// Numerator and denominator must both be sound, and the worse one is reported.
-	if k := tailShape(logTerms); k > e.ParetoK || math.IsNaN(e.ParetoK) {
-		e.ParetoK = k
+	ess, k := spread(r.logRatios, values)
+	if r.smoothed != nil {
+		ess, _ = spread(r.smoothed, values)
 	}
-	if ess := ESS(logProducts(r.logWeights(), values)); math.IsNaN(ess) {
-		e.ESS = 0
-	} else {
-		e.ESS = min(e.ESS, ess)
-	}
+	e.worsen(ess, k)
 	floats.AddConst(-e.Value, values)
 	floats.Mul(values, weights)
 	e.StdErr = floats.Norm(values, 2)
 	e.LogValue, e.RelErr = math.Log(math.Abs(e.Value)), e.StdErr/math.Abs(e.Value)
+	missed := r.missed()
+	if missed == nil && e.StdErr > 0 {
+		// In units of the draws' own standard deviation, a constant in h cannot matter.
+		root := math.Sqrt(r.ESS())
+		missed = missedBy(r.uncovered, func(x []float64) float64 { return h(x) - e.Value }, math.Log(e.StdErr*root), 1/root)
+	}
+	e.inherited = pack(slices.Concat(r.faults, missed))
 	return e, nil
 }
 
 // Integral returns the standard estimate Σw·h/n of the integral of h times the
 // target's density, which is the expectation of h only if the target is
 // normalised. It is unbiased, and the proposal need cover only the region where h
-// is not 0. h takes a draw on the natural scale.
+// is not 0. h takes a draw on the natural scale. If the proposal misses a part of
+// the target, h is also called there, to see whether that matters.
 func (r *Result) Integral(h func(x []float64) float64) (Estimate, error) {
 	values, err := r.apply(h)
 	if err != nil {
 		return noEstimate(), err
 	}
-	return average(logProducts(r.logRatios, values), values), nil
+	terms := logProducts(r.logRatios, values)
+	e := average(terms, values)
+	// With sound weights h is judged as for Mean, since a constant in it would hide its
+	// faults behind the weights' own spread. Without, that constant is itself in error.
+	const rounding = 1e-15
+	e.ESS, e.ParetoK = ESS(r.logRatios), r.ParetoK()
+	if judge(e.ESS, e.ParetoK) != nil || !(e.RelErr > rounding) {
+		e.ESS, e.ParetoK = spread(nil, terms)
+	} else if ess, k := spread(r.logRatios, values); ess > 0 {
+		e.worsen(ess, k)
+	}
+	var missed []diagnostics.Finding
+	if len(r.uncovered) > 0 {
+		logZ, _ := r.LogZ()
+		missed = missedBy(r.uncovered, h, max(e.LogValue, e.LogValue+math.Log(e.RelErr))-logZ, min(e.RelErr, 1))
+	}
+	e.inherited = pack(slices.Concat(r.faults, missed))
+	return e, nil
 }
 
 // MeanCov returns the self-normalised estimates of the target's mean and

@@ -2,12 +2,13 @@ package importance
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/internal/memory"
+	"github.com/ergodic-go/ergodic/internal/psis"
 	"github.com/ergodic-go/ergodic/rng"
 	"gonum.org/v1/gonum/mat"
 )
@@ -20,6 +21,8 @@ type Result struct {
 	logRatios []float64
 	smoothed  []float64 // set only by Smoothed
 	nans      int64
+	faults    []diagnostics.Finding // of the density
+	uncovered iid.Uncovered
 }
 
 // Len returns the number of draws.
@@ -53,21 +56,21 @@ func (r *Result) Weights() []float64 {
 // ESS returns the weights' effective sample size, as [ESS] does.
 func (r *Result) ESS() float64 { return ESS(r.logWeights()) }
 
-// ParetoK returns the shape of the raw weights' tail, as [Estimate] describes it.
-func (r *Result) ParetoK() float64 { return tailShape(r.logRatios) }
+// ParetoK returns the shape of the raw weights' tail, to be read as [Estimate.ParetoK] is.
+func (r *Result) ParetoK() float64 { return psis.Shape(r.logRatios) }
 
 // LogZ estimates the logarithm of the target's integral, with its standard error.
 // If the proposal's LogProb is not normalised, it is that of the ratio of their
-// integrals. [Result.Integral] of 1 gives the same with its diagnostics.
+// integrals. [Result.Findings] tells whether to trust it.
 func (r *Result) LogZ() (logZ, stdErr float64) {
 	e := average(r.LogWeights(), nil)
 	return e.LogValue, e.RelErr
 }
 
-// String returns the number of draws, their ESS and ParetoK, and LogZ.
+// String returns the number of draws, their ESS and ParetoK, LogZ, and any findings.
 func (r *Result) String() string {
 	logZ, stdErr := r.LogZ()
-	return fmt.Sprintf("%d weighted draws: ESS %.0f, Pareto k %.2f, log Z %.6g ± %.2g", r.Len(), r.ESS(), r.ParetoK(), logZ, stdErr)
+	return fmt.Sprintf("%d weighted draws: ESS %.0f, Pareto k %.2f, log Z %.6g ± %.2g", r.Len(), r.ESS(), r.ParetoK(), logZ, stdErr) + caveat(r.Findings())
 }
 
 // Smoothed returns the same draws with weights that are Pareto smoothed, as by
@@ -121,36 +124,4 @@ func (r *Result) normalized() ([]float64, error) {
 		return nil, err
 	}
 	return weights, nil
-}
-
-// apply returns h at each draw that has weight, and 0 at the others.
-func (r *Result) apply(h func(x []float64) float64) (values []float64, err error) {
-	defer errs.Recover(&err, ErrPanic, pkg)
-	if h == nil {
-		return nil, errNilFunction
-	}
-	if _, err := checkInto(r.logRatios, r.logRatios); err != nil {
-		return nil, err
-	}
-	values, x := make([]float64, r.Len()), make([]float64, len(r.Names()))
-	for i, logRatio := range r.logRatios {
-		if math.IsInf(logRatio, -1) {
-			continue
-		}
-		copy(x, r.draws.Row(i))
-		if values[i], err = finiteValue(h, x); err != nil {
-			return nil, err
-		}
-	}
-	return values, nil
-}
-
-var errNilFunction = errs.Invalidf("importance: the function to estimate is nil")
-
-func finiteValue(h func(x []float64) float64, x []float64) (float64, error) {
-	value := h(x)
-	if !(math.Abs(value) <= math.MaxFloat64) {
-		return 0, errs.Invalidf("importance: the function is %g at %s; it must be finite wherever the target is positive", value, errs.Point(x))
-	}
-	return value, nil
 }

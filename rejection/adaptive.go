@@ -6,30 +6,8 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
 )
-
-// AdaptiveConfig holds the options of adaptive rejection. Its zero value works.
-// Start and Scale only save evaluations: they never change the distribution of a draw.
-type AdaptiveConfig struct {
-	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
-
-	// Lower and Upper cut the density to an open interval. Either may be
-	// infinite, and both 0 means the whole line. A density that returns -Inf or
-	// NaN outside its support needs neither.
-	Lower, Upper float64
-	// Start is a guess at the mode, 0 by default. If the density is zero there,
-	// a search finds a point where it is not.
-	Start float64
-	// Scale is a guess at the standard deviation, 1 by default. Each factor of 2
-	// by which it is wrong costs about two evaluations.
-	Scale float64
-	// Derivative, if set, is the derivative of the log density, and gives a
-	// tighter envelope. It is called only straight after the log density, at the
-	// same point, so the two may share their work.
-	Derivative func(x float64) float64
-	// Draws is the number of draws that [SampleAdaptive] makes, 1000 by default.
-	Draws int
-}
 
 // Adaptive is for one goroutine at a time. It draws from a log-concave density on
 // the line by adaptive rejection: lines through the points where the log density
@@ -38,20 +16,23 @@ type AdaptiveConfig struct {
 // after every draw as a Gibbs conditional does.
 //
 // Rounding in the density is no fault where it has next to no mass, as far along
-// a logit. The zero value is ready for [Adaptive.Reset]. No method allocates,
-// except to report an error.
+// a logit. The zero value is ready for [Adaptive.Reset]. Only Findings allocates,
+// and the report of an error.
 //
 // The envelope is that of Gilks and Wild, "Adaptive rejection sampling for Gibbs
 // sampling" (1992), or without a derivative that of Gilks, "Derivative-free
 // adaptive rejection sampling for Gibbs sampling" (1992).
 type Adaptive struct {
-	logProb, derivative func(x float64) float64
-	scale               float64
-	hull                hull
-	stale               bool // a knot was added since the envelope was built
-	forgiven            flaw // the worst so far
-	ready               bool
-	trials, evaluations int64
+	logProb, derivative       func(x float64) float64
+	scale                     float64
+	hull                      hull
+	stale                     bool // a knot was added since the envelope was built
+	forgiven                  flaw // the worst so far
+	probedNaN                 bool // Check met a NaN under the envelope
+	ready                     bool
+	trials, evaluations, nans int64
+	latest                    float64           // where the density was last called
+	target                    target.LogDensity // that logProb stands for, if it is known
 }
 
 // NewAdaptive returns a sampler for the density whose logarithm is logProb, up
@@ -70,8 +51,9 @@ func NewAdaptive(logProb func(x float64) float64, cfg AdaptiveConfig) (*Adaptive
 // Reset forgets everything and builds an envelope for a new log density. With a
 // good Start and Scale that takes three or four evaluations.
 func (a *Adaptive) Reset(logProb func(x float64) float64, cfg AdaptiveConfig) (err error) {
-	defer errs.Recover(&err, ErrPanic, pkg)
-	a.ready, a.trials, a.evaluations, a.forgiven.size = false, 0, 0, 0
+	defer a.recover(&err)
+	a.ready, a.trials, a.evaluations = false, 0, 0
+	a.nans, a.probedNaN, a.forgiven = 0, false, flaw{}
 	if cfg, err = cfg.withDefaults(); err != nil {
 		return err
 	}
@@ -97,7 +79,7 @@ func (a *Adaptive) Rand(r *rng.Rand) (x float64, err error) {
 	case r == nil:
 		return math.NaN(), errs.Invalidf("rejection: the generator is nil; pass rng.New(seed)")
 	}
-	defer errs.Recover(&err, ErrPanic, pkg)
+	defer a.recover(&err)
 	x, a.ready = math.NaN(), false //nolint:wastedassign // These stand if the density panics.
 	x, err = a.draw(r)
 	a.ready = err == nil
@@ -149,7 +131,7 @@ func (a *Adaptive) Check() (err error) {
 	if !a.ready {
 		return errNotReady
 	}
-	defer errs.Recover(&err, ErrPanic, pkg)
+	defer a.recover(&err)
 	a.ready = false
 	if err = a.tighten(); err == nil {
 		err = a.probe()
@@ -160,41 +142,3 @@ func (a *Adaptive) Check() (err error) {
 
 // Evaluations returns the number of calls of the log density since Reset began.
 func (a *Adaptive) Evaluations() int64 { return a.evaluations }
-
-// evaluate returns the knot at x, whose log density is finite or -Inf.
-func (a *Adaptive) evaluate(x float64) (knot, error) {
-	a.evaluations++
-	k := knot{x: x, logProb: a.logProb(x)}
-	switch {
-	case math.IsInf(k.logProb, 1):
-		return k, errs.Newf(ErrNotLogConcave, "rejection: the log density is +Inf at %g, so it is not log-concave or has no finite integral", x)
-	case !(k.logProb > math.Inf(-1)):
-		k.logProb = math.Inf(-1)
-	case a.derivative != nil:
-		slope := a.derivative(x)
-		if math.IsNaN(slope) {
-			return k, errs.Invalidf("rejection: the derivative is NaN at %g, where the log density is %g", x, k.logProb)
-		}
-		// An infinite slope is an overflow, which proves no more than a steep fall.
-		k.left, k.right = min(slope, math.MaxFloat64), max(slope, -math.MaxFloat64)
-	}
-	return k, nil
-}
-
-func (c AdaptiveConfig) withDefaults() (AdaptiveConfig, error) {
-	if c.Lower == 0 && c.Upper == 0 {
-		c.Lower, c.Upper = math.Inf(-1), math.Inf(1)
-	}
-	if c.Scale == 0 {
-		c.Scale = 1
-	}
-	switch {
-	case !(c.Lower < c.Upper):
-		return c, errs.Invalidf("rejection: Lower is %g and Upper is %g; Lower must be below Upper, so use math.Inf for an open end", c.Lower, c.Upper)
-	case !(c.Scale > 0) || math.IsInf(c.Scale, 1):
-		return c, errs.Invalidf("rejection: Scale is %g; it must be positive and finite", c.Scale)
-	case math.IsNaN(c.Start) || math.IsInf(c.Start, 0):
-		return c, errs.Invalidf("rejection: Start is %g; it must be finite", c.Start)
-	}
-	return c, nil
-}

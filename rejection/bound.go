@@ -2,15 +2,11 @@ package rejection
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
 
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
-	"gonum.org/v1/gonum/floats"
 )
 
 // FindBound returns log M, the greatest value of log f - log g for a target f and
@@ -19,153 +15,26 @@ import (
 //
 // If the target has heavier tails, a wider support or a pole, the error is an
 // [*EnvelopeError]. No search can rule out a narrow peak that it never met, which
-// is why [Sample] tests the bound at each trial.
+// is why [Sample] tests the bound at each trial. A density that is random, or so
+// huge that rounding hides its shape, is refused.
 func FindBound(ctx context.Context, t target.LogDensity, proposal target.Distribution, r *rng.Rand) (logBound float64, err error) {
-	defer errs.Recover(&err, ErrPanic, pkg)
+	return boundOf(ctx, t, func() target.Distribution { return proposal }, defaultMaxTrials, r)
+}
+
+// boundOf is FindBound for a proposal that is still to be made, which may panic.
+func boundOf(ctx context.Context, t target.LogDensity, proposal func() target.Distribution, maxTrials int, r *rng.Rand) (logBound float64, err error) {
+	run := iid.NewRun(pkg)
+	defer run.Recover(&err)
 	logBound = math.NaN()
-	pair, err := newPair(ctx, t, proposal, r)
-	if err != nil {
+	if err := run.Start(ctx, t, proposal(), r); err != nil {
 		return logBound, err
 	}
-	return findBound(ctx, pair, nil, defaultMaxTrials, r)
-}
-
-// A search looks for the greatest log ratio. Once err is set it evaluates nothing.
-type search struct {
-	iid.Pair
-	ctx           context.Context
-	r             *rng.Rand
-	centre, scale []float64 // the proposal's, by coordinate
-	best          []float64
-	bestHeight    float64
-	bestRatio     float64
-	peakLogF      float64
-	err           error
-}
-
-// findBound also maximises from hint, unless that is nil.
-func findBound(ctx context.Context, pair iid.Pair, hint []float64, maxTrials int, r *rng.Rand) (float64, error) {
-	s := &search{Pair: pair, ctx: ctx, r: r, bestHeight: math.Inf(-1), peakLogF: math.Inf(-1)}
-	s.locate()
-	if hint != nil {
-		s.maximise(hint)
-	}
-	const batch = 500
-	for trials := 0; s.err == nil && (trials < 3*batch || s.best == nil); trials += batch {
-		if trials >= max(maxTrials, 3*batch) {
-			return math.NaN(), errNoSupport(trials)
-		}
-		s.maximise(s.bestOf(batch, 1))
-	}
-	for _, spread := range []float64{2, 8, 64, 1e4} {
-		s.maximise(s.bestOf(batch/2, spread))
-	}
-	s.leap()
-	s.checkTail()
-	s.checkPole()
+	s := findBound(ctx, run, nil, maxTrials, r)
 	if s.err != nil {
-		return math.NaN(), s.err
+		return logBound, explain(run, s.err)
+	}
+	if err := s.checkDensity(); err != nil {
+		return logBound, err
 	}
 	return s.bestRatio, nil
-}
-
-// locate sets the centre and scale from quartiles, which heavy tails leave alone.
-func (s *search) locate() {
-	const n = 32
-	dim := s.Proposal.Dim()
-	s.centre, s.scale = make([]float64, dim), make([]float64, dim)
-	draws, column := make([]float64, n*dim), make([]float64, n)
-	for x := range slices.Chunk(draws, dim) {
-		s.Proposal.Draw(x, s.r)
-		if floats.HasNaN(x) {
-			_, s.err = s.OddRatio(x, math.NaN(), math.NaN())
-		}
-	}
-	for j := range dim {
-		for i := range column {
-			column[i] = draws[i*dim+j]
-		}
-		slices.Sort(column)
-		s.centre[j], s.scale[j] = column[n/2], column[3*n/4]-column[n/4]
-		if s.scale[j] == 0 {
-			s.scale[j] = max(column[n-1]-column[0], math.Abs(s.centre[j]), 1)
-		}
-	}
-}
-
-// bestOf returns the highest of n draws that are spread about the centre, or nil
-// if the target is zero at them all.
-func (s *search) bestOf(n int, spread float64) (best []float64) {
-	x, top := make([]float64, len(s.centre)), math.Inf(-1)
-	for ; n > 0 && s.err == nil; n-- {
-		s.Proposal.Draw(x, s.r)
-		if spread != 1 {
-			for j, c := range s.centre {
-				x[j] = c + spread*(x[j]-c)
-			}
-		} else if logG := s.Proposal.LogProb(x); math.IsNaN(logG) {
-			_, s.err = s.OddRatio(x, s.Target.LogProb(x), logG)
-		}
-		if height := s.height(x); height > top {
-			best, top = append(best[:0], x...), height
-		}
-	}
-	return best
-}
-
-// height returns the log ratio at x, less its rounding error: far out in the
-// tails that error would pass for growth. It remembers the highest point.
-func (s *search) height(x []float64) float64 {
-	// A density this far below its peak may have underflowed before its logarithm.
-	const underflow = 700
-	if s.err == nil && s.ctx.Err() != nil {
-		s.err = fmt.Errorf("rejection: stopped in the search for a bound: %w", s.ctx.Err())
-	}
-	if s.err != nil {
-		return math.Inf(-1)
-	}
-	logF := s.Target.LogProb(x)
-	if !(logF > math.Inf(-1)) {
-		return math.Inf(-1)
-	}
-	switch logG := s.Proposal.LogProb(x); {
-	case math.IsInf(logG, 1):
-	case math.IsInf(logF, 1):
-		s.err = errUnbounded(x, reasonPole)
-	case !(logG > math.Inf(-1)):
-		if logF > s.peakLogF-underflow && !s.onEdge(x) {
-			s.err = errUnbounded(x, reasonSupport)
-		}
-	default:
-		s.peakLogF = max(s.peakLogF, logF)
-		height := logF - logG - 64*rounding*(math.Abs(logF)+math.Abs(logG))
-		if height > s.bestHeight {
-			s.best, s.bestHeight, s.bestRatio = append(s.best[:0], x...), height, logF-logG
-		}
-		return height
-	}
-	return math.Inf(-1)
-}
-
-// onEdge reports whether x is within rounding of the proposal's support. The
-// target may close an interval that the proposal leaves open.
-func (s *search) onEdge(x []float64) bool {
-	inside := make([]float64, len(x))
-	for j, c := range s.centre {
-		inside[j] = x[j] + math.Copysign(s.resolution(x, j), c-x[j])
-	}
-	return s.Proposal.LogProb(inside) > math.Inf(-1)
-}
-
-// resolution returns the least step that the search takes in coordinate j of x.
-func (s *search) resolution(x []float64, j int) float64 {
-	return max(1e-12*s.scale[j], 4*rounding*math.Abs(x[j]))
-}
-
-// distance returns how many scales x lies from the centre, in its farthest coordinate.
-func (s *search) distance(x []float64) (scales float64) {
-	for j, c := range s.centre {
-		scales = max(scales, math.Abs(x[j]-c)/s.scale[j])
-	}
-	return scales
 }

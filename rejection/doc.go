@@ -1,5 +1,6 @@
 // Package rejection makes exact, independent draws from a density that is known
-// up to a constant. They need no warm-up and no diagnostics.
+// up to a constant. They need no warm-up, and [Result.Findings] tells of the few
+// faults that could spoil them.
 //
 // [Sample] is accept-reject in any dimension. It needs a proposal g that covers
 // the target f, so that f ≤ M·g everywhere, and finds M itself if none is given.

@@ -134,6 +134,7 @@ func (a *Adaptive) probe() error {
 				continue
 			}
 			k, err := a.evaluate(x)
+			a.probedNaN = a.probedNaN || k.wasNaN && h.reaches(x)
 			if gap := h.gapOf(x); err == nil && (k.logProb > peak.logProb-maxDepth || math.IsInf(k.logProb, -1)) {
 				// No envelope will use this tangent, which far out may be mostly rounding.
 				k.left, k.right = math.Inf(-1), math.Inf(1)

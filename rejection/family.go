@@ -32,16 +32,11 @@ func FindProposal(ctx context.Context, t target.LogDensity, family func(params [
 	}
 	// One seed for all members makes the bound a function of the parameters alone.
 	seed := r.Uint64()
-	boundOf := func(params []float64, maxTrials int) (_ float64, err error) {
-		defer errs.Recover(&err, ErrPanic, pkg)
-		pair, err := iid.NewPair(pkg, t, family(slices.Clone(params)))
-		if err != nil {
-			return 0, err
-		}
-		return findBound(ctx, pair, nil, maxTrials, rng.New(seed))
+	boundAt := func(params []float64, maxTrials int) (float64, error) {
+		return boundOf(ctx, t, func() target.Distribution { return family(slices.Clone(params)) }, maxTrials, rng.New(seed))
 	}
 	params = slices.Clone(start)
-	if logBound, err = boundOf(params, defaultMaxTrials); err != nil {
+	if logBound, err = boundAt(params, defaultMaxTrials); err != nil {
 		return nil, math.NaN(), fmt.Errorf("%w (for the family's start, %s)", err, errs.Point(start))
 	}
 	// The optimiser moves in units of the start, and may call from any goroutine.
@@ -53,7 +48,7 @@ func FindProposal(ctx context.Context, t target.LogDensity, family func(params [
 				trial[i] = shift[i]
 			}
 		}
-		bound, err := boundOf(trial, 0)
+		bound, err := boundAt(trial, 0)
 		if err != nil {
 			return math.Inf(1)
 		}

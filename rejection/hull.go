@@ -12,20 +12,25 @@ const rounding = 0x1p-50
 
 // A knot is a point where the log density is known. The lines through it with
 // the slopes left and right lie above the log density on those sides.
-type knot struct{ x, logProb, left, right float64 }
+type knot struct {
+	x, logProb, left, right float64
+	wasNaN                  bool // and so logProb is -Inf
+}
 
 // A hull is what is known of a concave log density. Its n knots, in ascending
 // order, cut the support into n+1 gaps: gap i ends at knot i.
 type hull struct {
-	lower, upper float64 // the density is zero at and beyond these
-	tangents     bool    // the knots' slopes are derivatives, not chords
-	n            int
-	knots        [maxKnots]knot
+	lower, upper           float64 // the density is zero at and beyond these
+	lowerIsNaN, upperIsNaN bool    // it was NaN there
+	tangents               bool    // the knots' slopes are derivatives, not chords
+	n                      int
+	knots                  [maxKnots]knot
 	envelope
 }
 
 func (h *hull) reset(lower, upper float64, tangents bool) {
 	h.lower, h.upper, h.tangents, h.n = lower, upper, tangents, 0
+	h.lowerIsNaN, h.upperIsNaN = false, false
 }
 
 func (h *hull) contains(x float64) bool { return h.lower < x && x < h.upper }
@@ -60,9 +65,9 @@ func (h *hull) add(k knot, gap int) {
 		h.knots[gap] = k
 		h.n++
 	case gap == 0:
-		h.lower = k.x
+		h.lower, h.lowerIsNaN = k.x, k.wasNaN
 	default:
-		h.upper = k.x
+		h.upper, h.upperIsNaN = k.x, k.wasNaN
 	}
 }
 

@@ -3,6 +3,7 @@ package rejection
 import (
 	"math"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/iid"
 	"gonum.org/v1/gonum/mat"
 )
@@ -13,6 +14,7 @@ type Result struct {
 	draws                     iid.Table
 	trials, evaluations, nans int64
 	logBound, logZ, stdErr    float64
+	findings                  func() []diagnostics.Finding // nil if there is nothing to check
 }
 
 // Len returns the number of draws.
@@ -57,9 +59,6 @@ func (r *Result) LogZ() (logZ, stdErr float64) { return r.logZ, r.stdErr }
 
 // estimateLogZ uses that each draw's trials are geometric with mean M/Z.
 func (r *Result) estimateLogZ() {
-	if r == nil {
-		return
-	}
 	r.logZ = r.logBound + math.Log(r.AcceptanceRate())
 	r.stdErr = math.Sqrt((1 - r.AcceptanceRate()) / float64(r.Len()))
 }

@@ -58,10 +58,7 @@ func (a *Adaptive) checkForgiven() error {
 // size of that, and otherwise a size of 0.
 func (a *Adaptive) firstJump(k *knot, end, least float64) (top knot, size float64) {
 	const halvings = 30 // they leave nothing of a continuous change
-	at := func(x float64) float64 {
-		a.evaluations++
-		return a.logProb(x) - k.logProb
-	}
+	at := func(x float64) float64 { return a.call(x) - k.logProb }
 	way := end - k.x
 	step := math.Copysign(max(math.Ldexp(math.Abs(way), -halvings), 4*rounding*math.Abs(k.x)), way)
 	if math.Abs(step) >= math.Abs(way) {

@@ -44,28 +44,33 @@ const (
 // again and starts afresh; if cfg.LogBound fails, the error is an
 // [*EnvelopeError]. A wrong envelope or squeeze gives no draws, since they would
 // be wrong. After any other error in sampling, such as a cancellation or
-// [ErrMaxTrials], the draws so far come with it.
+// [ErrMaxTrials], the draws so far come with it. [Result.Findings] tells of faults
+// that no trial can show.
 func Sample(ctx context.Context, t target.LogDensity, proposal target.Distribution, r *rng.Rand, cfg Config) (res *Result, err error) {
-	defer errs.Recover(&err, ErrPanic, pkg)
-	pair, err := newPair(ctx, t, proposal, r)
-	if err != nil {
+	s := &sampler{Run: iid.NewRun(pkg)}
+	defer s.Recover(&err)
+	if err := s.Start(ctx, t, proposal, r); err != nil {
 		return nil, err
 	}
-	names := target.Names(pair.Target)
-	if cfg, err = cfg.withDefaults(len(names)); err != nil {
+	names := target.Names(s.Target)
+	if s.Config, err = cfg.withDefaults(len(names)); err != nil {
 		return nil, err
 	}
-	s := &sampler{Pair: pair, Config: cfg, x: make([]float64, t.Dim())}
 	if cfg.LogBound == nil {
-		if s.logBound, err = findBound(ctx, pair, nil, cfg.MaxTrials, r); err != nil {
-			return nil, err
+		found := findBound(ctx, s.Run, nil, s.MaxTrials, r)
+		if found.err != nil {
+			return nil, explain(s.Run, found.err)
 		}
-		s.logBound += margin
+		s.logBound = found.bestRatio + margin
 	} else {
 		s.logBound = *cfg.LogBound
 	}
-	res = &Result{draws: iid.NewTable(names, cfg.Draws)}
-	defer func() { res.estimateLogZ() }()
+	res = &Result{draws: iid.NewTable(names, s.Draws)}
+	defer func() {
+		if res != nil {
+			s.finish(res)
+		}
+	}()
 	for restarts := 0; ; restarts++ {
 		err = s.fill(ctx, res, r)
 		if errors.Is(err, ErrSqueeze) {
@@ -75,120 +80,11 @@ func Sample(ctx context.Context, t target.LogDensity, proposal target.Distributi
 			return res, err
 		}
 		res.draws.Clear()
+		s.Clear()
 		if err = s.raiseBound(ctx, restarts, r); err != nil {
-			return nil, err
+			return nil, explain(s.Run, err)
 		}
 	}
-}
-
-// sampler is one call of Sample.
-type sampler struct {
-	iid.Pair
-	Config
-	logBound float64
-	x        []float64 // the last candidate
-	logRatio float64   // log f - log g there, if that broke the bound
-	squeezed int64     // how many candidates fell under the squeeze
-}
-
-// fill draws into res until it is full. If s.x breaks the bound, it returns
-// ErrEnvelope itself.
-func (s *sampler) fill(ctx context.Context, res *Result, r *rng.Rand) (err error) {
-	res.trials, res.evaluations, res.nans, res.logBound = 0, 0, 0, s.logBound
-	f, g := iid.CallsOf(s.Target), iid.CallsOf(s.Proposal)
-	x, limit := s.x, s.logBound+slack(s.logBound, 0)
-	for failures := 0; res.Len() < s.Draws; {
-		if ctx.Err() != nil {
-			return stopped(ctx, res.Len())
-		}
-		res.trials++
-		g.Draw(x, r)
-		logG := g.LogProb(x)
-		level := s.logBound - r.ExpFloat64() // log(M·u)
-		squeeze, accept := math.Inf(-1), false
-		if s.Squeeze != nil {
-			squeeze = s.Squeeze(x)
-			accept = level <= squeeze-logG && squeeze-logG <= limit && !s.auditDue()
-		}
-		if !accept {
-			res.evaluations++
-			logF := f.LogProb(x)
-			logRatio := logF - logG
-			if !(logRatio <= limit) || squeeze > logF {
-				if logRatio, err = s.examine(res, logF, logG, squeeze); err != nil {
-					return err
-				}
-			}
-			accept = level <= logRatio
-		}
-		res.draws.AddIf(accept, f.Natural, x)
-		failures++
-		if accept {
-			failures = 0
-		}
-		if failures == s.MaxTrials {
-			return errMaxTrials(s.MaxTrials, res)
-		}
-	}
-	return nil
-}
-
-// auditDue picks the candidates under the squeeze that are evaluated all the
-// same. A squeeze that is too high would otherwise hide its own fault.
-func (s *sampler) auditDue() bool {
-	const period = 64
-	s.squeezed++
-	return s.squeezed <= period || s.squeezed%period == 0
-}
-
-// examine returns the log ratio of a trial that looks wrong, or its fault.
-func (s *sampler) examine(res *Result, logF, logG, squeeze float64) (logRatio float64, err error) {
-	if math.IsNaN(logF) {
-		res.nans++
-	}
-	logRatio = logF - logG
-	if !(logRatio <= math.MaxFloat64) {
-		if logRatio, err = s.OddRatio(s.x, logF, logG); err != nil {
-			return 0, err
-		}
-	}
-	if math.IsInf(logRatio, 1) || logRatio-s.logBound > slack(logF, logG) {
-		s.logRatio = logRatio
-		return 0, ErrEnvelope
-	}
-	if floor := min(squeeze, math.MaxFloat64); floor > math.Inf(-1) && !(floor-logF <= slack(floor, 0)) {
-		return 0, errSqueeze(s.x, squeeze, logF)
-	}
-	return logRatio, nil
-}
-
-// margin is added to a bound that was found, for a search that stops just short.
-const margin = 1e-3
-
-// raiseBound searches from the candidate that broke the bound. The margin doubles
-// at each restart, so that a rough ratio cannot cause many.
-func (s *sampler) raiseBound(ctx context.Context, restarts int, r *rng.Rand) error {
-	const maxRestarts = 12
-	if math.IsInf(s.logRatio, 1) {
-		return errUnbounded(s.x, reasonPole)
-	}
-	needed, err := findBound(ctx, s.Pair, s.x, s.MaxTrials, r)
-	if err != nil {
-		return err
-	}
-	needed = max(needed, s.logRatio)
-	if s.LogBound != nil || restarts == maxRestarts {
-		return errExceeded(s.x, s.logRatio, s.logBound, needed)
-	}
-	s.logBound = needed + math.Ldexp(margin, restarts+1)
-	return nil
-}
-
-func newPair(ctx context.Context, t target.LogDensity, proposal target.Distribution, r *rng.Rand) (iid.Pair, error) {
-	if err := iid.CheckRun(ctx, pkg, r); err != nil {
-		return iid.Pair{}, err
-	}
-	return iid.NewPair(pkg, t, proposal)
 }
 
 func (c Config) withDefaults(columns int) (_ Config, err error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
@@ -33,14 +34,17 @@ func SampleAdaptive(ctx context.Context, t target.LogDensity, r *rng.Rand, cfg A
 		return nil, err
 	}
 	res = &Result{draws: iid.NewTable(names, cfg.Draws), logBound: math.NaN(), logZ: math.NaN(), stdErr: math.NaN()}
-	logProb := onLine(t, &cfg, &res.nans)
-	var a *Adaptive
-	a, err = NewAdaptive(func(x float64) float64 {
-		if a == nil && ctx.Err() != nil {
-			return math.NaN() // The set-up then ends without the target.
+	logProb, a, started := onLine(t, &cfg), &Adaptive{target: t}, false
+	err = a.Reset(func(x float64) float64 {
+		if !started && ctx.Err() != nil {
+			return math.Inf(-1) // The set-up then ends without the target.
 		}
 		return logProb(x)
 	}, cfg)
+	if err == nil {
+		err = a.Check()
+	}
+	started, res.nans = true, a.nans
 	if ctx.Err() != nil {
 		return res, stopped(ctx, 0)
 	}
@@ -54,7 +58,7 @@ func SampleAdaptive(ctx context.Context, t target.LogDensity, r *rng.Rand, cfg A
 		} else if x[0], err = a.Rand(r); err == nil {
 			res.draws.Add(natural, x)
 		}
-		res.trials, res.evaluations = a.trials, a.evaluations
+		res.trials, res.evaluations, res.nans = a.trials, a.evaluations, a.nans
 	}
 	if errors.Is(err, ErrNotLogConcave) {
 		return nil, err
@@ -63,11 +67,12 @@ func SampleAdaptive(ctx context.Context, t target.LogDensity, r *rng.Rand, cfg A
 		res.stdErr = math.Log(h.area/h.squeezeArea) / 2
 		res.logZ = h.top + math.Log(h.area) - res.stdErr
 	}
+	res.findings = sync.OnceValue(a.Findings)
 	return res, err
 }
 
 // onLine returns t as a function of one number, and gives cfg its derivative.
-func onLine(t target.LogDensity, cfg *AdaptiveConfig, nans *int64) func(float64) float64 {
+func onLine(t target.LogDensity, cfg *AdaptiveConfig) func(float64) float64 {
 	point, grad, logProb := []float64{0}, []float64{0}, t.LogProb
 	if d, ok := t.(target.Differentiable); ok && cfg.Derivative == nil {
 		logProb = func(x []float64) float64 { return d.LogProbGrad(grad, x) }
@@ -75,10 +80,6 @@ func onLine(t target.LogDensity, cfg *AdaptiveConfig, nans *int64) func(float64)
 	}
 	return func(x float64) float64 {
 		point[0] = x
-		value := logProb(point)
-		if math.IsNaN(value) {
-			*nans++
-		}
-		return value
+		return logProb(point)
 	}
 }

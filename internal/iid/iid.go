@@ -1,5 +1,5 @@
 // Package iid holds what rejection and importance sampling share: a target
-// paired with a proposal, and a table of independent draws.
+// paired with a proposal, the checks of both, and a table of independent draws.
 package iid
 
 import (
@@ -19,8 +19,8 @@ type Pair struct {
 	pkg      string
 }
 
-// NewPair checks and clones t and q. Here and below, pkg starts the messages.
-func NewPair(pkg string, t target.LogDensity, q target.Distribution) (Pair, error) {
+// newPair checks and clones t and q. Here and below, pkg starts the messages.
+func newPair(pkg string, t target.LogDensity, q target.Distribution) (Pair, error) {
 	if err := CheckDensity(pkg, "target", t); err != nil {
 		return Pair{}, err
 	}

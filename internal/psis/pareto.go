@@ -34,6 +34,9 @@ func fitPareto(x []float64) (fit pareto, ok bool) {
 	logLik := make([]float64, len(grid))
 	for j := range grid {
 		grid[j] = 1/x[len(x)-1] + (1-math.Sqrt(float64(len(grid))/(float64(j)+0.5)))/3/quartile
+		if grid[j] == 0 { // as evenly spaced values can make it; the limit is the exponential
+			grid[j] = 1e-20 / quartile
+		}
 		k := shape(grid[j])
 		logLik[j] = n * (math.Log(-grid[j]/k) - k - 1)
 	}
