@@ -5,13 +5,18 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/chain/tempering"
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/gibbs"
 	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/importance"
+	"github.com/ergodic-go/ergodic/importance/smc"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/proposal"
+	"github.com/ergodic-go/ergodic/rejection"
+	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -20,8 +25,6 @@ type driver struct {
 	name       string
 	run        func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error)
 	needsPrior bool
-	// refuses names the faults that may end its run with an error, and so with no findings.
-	refuses map[string]bool
 }
 
 func findingsOf[Result interface{ Findings() []diagnostics.Finding }](res Result, err error) ([]diagnostics.Finding, error) {
@@ -50,6 +53,29 @@ func drivers() []driver {
 		chainOf("Slice", gibbs.Slice{}),
 		chainOf("Gibbs", gibbs.Sampler{}),
 		pcn,
+		{name: "tempering", run: func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error) {
+			return chainOf("", tempering.Parallel{Method: mh.Metropolis{}, Reference: q, Rungs: 4}).run(ctx, t, q)
+		}},
+		{name: "tempering's evidence", run: func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error) {
+			method := tempering.Parallel{Method: hmc.NUTS{MaxDepth: 4}, Reference: q, Rungs: 4}
+			res, err := chain.Run(ctx, t, method, chain.Config{Chains: 2, Warmup: 200, Draws: 200, Seed: mctest.Seed(1)})
+			if err != nil {
+				return nil, err
+			}
+			return findingsOf(tempering.EvidenceOf(res))
+		}},
+		{name: "SMC", run: func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error) {
+			return findingsOf(smc.Run(ctx, t, mh.Metropolis{}, smc.Config{Reference: q, Particles: 100, Runs: 4, Seed: mctest.Seed(1)}))
+		}},
+		{name: "SMC from the prior", needsPrior: true, run: func(ctx context.Context, t target.LogDensity, _ target.Distribution) ([]diagnostics.Finding, error) {
+			return findingsOf(smc.Run(ctx, t, hmc.NUTS{MaxDepth: 4}, smc.Config{Particles: 100, Runs: 4, Seed: mctest.Seed(1)}))
+		}},
+		{name: "importance", run: func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error) {
+			return findingsOf(importance.Sample(ctx, t, q, rng.New(mctest.Seed(1)), importance.Config{Draws: 1000}))
+		}},
+		{name: "rejection", run: func(ctx context.Context, t target.LogDensity, q target.Distribution) ([]diagnostics.Finding, error) {
+			return findingsOf(rejection.Sample(ctx, t, q, rng.New(mctest.Seed(1)), rejection.Config{Draws: 200}))
+		}},
 	}
 }
 

@@ -64,9 +64,8 @@ func TestEveryDriverFindsEachFaultOfADensity(t *testing.T) {
 		for _, f := range faults {
 			findings, err := d.run(t.Context(), planted(f.fault), target.Normal([]float64{0, 0}, 1.3))
 			switch {
-			case err != nil && (f.kind == "" || !d.refuses[f.name]):
-				t.Errorf("%s: %v", f.name, err)
 			case err != nil:
+				t.Errorf("%s: %v", f.name, err)
 			case f.kind == "" && len(ofTheWatch(findings)) > 0, f.kind != "" && !hasKind(findings, f.kind):
 				t.Errorf("%s: the findings are %v, want %q", f.name, findings, f.kind)
 			}
