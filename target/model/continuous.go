@@ -3,9 +3,6 @@ package model
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
 	"github.com/ergodic-go/ergodic/target/model/internal/graph"
@@ -108,11 +105,7 @@ var gamma = &family{
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		shape, err := fixed("shape", args[0])
-		return standardForm{location: zero, scale: graph.Div(one, args[1]), tails: onInterval(0, math.Inf(1), tails{
-			logCDF:      func(z float64) float64 { return math.Log(mathext.GammaIncReg(shape, z)) },
-			logSurvival: func(z float64) float64 { return math.Log(mathext.GammaIncRegComp(shape, z)) },
-			logPDF:      distuv.Gamma{Alpha: shape, Beta: 1}.LogProb,
-		})}, err
+		return standardForm{location: zero, scale: graph.Div(one, args[1]), tails: onInterval(0, math.Inf(1), gammaTails(shape))}, err
 	},
 }
 
@@ -134,11 +127,7 @@ var inverseGamma = &family{
 	open: func([]*graph.Node) (lower, upper bool) { return true, false },
 	standard: func(args []*graph.Node) (standardForm, error) {
 		shape, err := fixed("shape", args[0])
-		return standardForm{location: zero, scale: args[1], tails: onInterval(1e-300, math.Inf(1), tails{
-			logCDF:      func(z float64) float64 { return math.Log(mathext.GammaIncRegComp(shape, 1/z)) },
-			logSurvival: func(z float64) float64 { return math.Log(mathext.GammaIncReg(shape, 1/z)) },
-			logPDF:      distuv.InverseGamma{Alpha: shape, Beta: 1}.LogProb,
-		})}, err
+		return standardForm{location: zero, scale: args[1], tails: onInterval(1e-300, math.Inf(1), gammaTails(shape).ofReciprocal())}, err
 	},
 }
 
@@ -164,10 +153,6 @@ var betaFamily = &family{
 			return standardForm{}, err
 		}
 		b, err := fixed("beta", args[1])
-		return standardForm{location: zero, scale: one, tails: onInterval(0, 1, tails{
-			logCDF:      func(z float64) float64 { return math.Log(mathext.RegIncBeta(a, b, z)) },
-			logSurvival: func(z float64) float64 { return math.Log(mathext.RegIncBeta(b, a, 1-z)) },
-			logPDF:      distuv.Beta{Alpha: a, Beta: b}.LogProb,
-		})}, err
+		return standardForm{location: zero, scale: one, tails: onInterval(0, 1, betaTails(a, b))}, err
 	},
 }

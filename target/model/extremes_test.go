@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
@@ -62,6 +64,42 @@ func TestLargeShapes(t *testing.T) {
 	// With a large eta, the coordinate is normal with the variance 1/(2 eta).
 	lkj := build(func(m *model.Model) { m.Matrix("L", 2, 2, model.LKJCholesky(k.float())) })
 	mctest.Close(t, "LKJCholesky", lkj.LogProb([]float64{math.Exp(-13.5)}), 13.5-math.Log(math.Pi)/2-1, 1e-10)
+}
+
+// With a large shape these are normal, but for a skew that falls as its root.
+func TestBoundedLargeShapes(t *testing.T) {
+	const k = 1e14
+	for name, c := range map[string]struct {
+		dist     model.Dist
+		mean, sd float64
+	}{
+		"Gamma":        {model.Gamma(k, k), 1, 1e-7},
+		"InverseGamma": {model.InverseGamma(k, k), 1, 1e-7},
+		"Beta":         {model.Beta(k, 3*k), 0.25, math.Sqrt(3.0 / 16 / (4 * k))},
+		"StudentT":     {model.StudentT(k, 0, 1), 0, 1},
+	} {
+		for _, z := range []float64{-2, 0, 3} {
+			slopes := func(d model.Dist) []float64 {
+				posterior, got := build(func(m *model.Model) {
+					lower := model.Add(c.mean, model.Mul(c.sd, m.Param("z", model.Flat())))
+					m.Observe("y", []float64{c.mean + 4*c.sd}, model.Bounded(d, lower, inf))
+				}), make([]float64, 2)
+				got[0] = posterior.LogProbGrad(got[1:], []float64{z})
+				return got
+			}
+			closeAll(t, name, slopes(c.dist), slopes(model.Normal(c.mean, c.sd)), 1e-5)
+		}
+		draws := column(simulate(model.Bounded(c.dist, c.mean, inf), 100, rng.New(mctest.Seed(18))), 0)
+		mctest.Within(t, name+"'s mean", (floats.Sum(draws)/100-c.mean)/c.sd, math.Sqrt(2/math.Pi), math.Sqrt((1-2/math.Pi)/100))
+	}
+	// The incomplete beta function still holds just above the switch.
+	for _, x := range []float64{1e-4, 3e-4, 2e-3} {
+		posterior := build(func(m *model.Model) {
+			m.Observe("y", []float64{3e-3}, model.Bounded(model.Beta(5.5, 2e4), m.Param("x", model.Flat()), 1))
+		})
+		want := distuv.Beta{Alpha: 5.5, Beta: 2e4}.LogProb(3e-3) - math.Log(mathext.RegIncBeta(2e4, 5.5, 1-x))
+		mctest.Close(t, "a skewed Beta", posterior.LogProb([]float64{x}), want, 1e-9)
+	}
 }
 
 // A change of units moves the log density by a constant, and scales the slopes.

@@ -145,6 +145,5 @@ var studentT = locationScale(family{
 	if err != nil {
 		return nil, err
 	}
-	t := distuv.StudentsT{Sigma: 1, Nu: nu}
-	return symmetricTails(func(z float64) float64 { return math.Log(t.CDF(z)) }, t.LogProb)(nil)
+	return symmetricTails(studentTails(nu))(nil)
 })
