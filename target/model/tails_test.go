@@ -44,6 +44,8 @@ func TestProbabilitiesKeepTheirTails(t *testing.T) {
 		"cloglog":        {func(x expr) expr { return model.Neg(model.Expm1(model.Neg(model.Exp(x)))) }, -900, -900},
 		"survival":       {func(x expr) expr { return model.Sub(model.Exp(model.Neg(x)), model.Exp(model.Mul(-2, x))) }, 900, -900},
 		"far difference": {func(x expr) expr { return model.Sub(model.Phi(model.Add(x, 0.125)), model.Phi(x)) }, 40, farBetween},
+		"power":          {func(x expr) expr { return model.Pow(model.Sub(1, model.Phi(x)), 3) }, 9, 3 * phiTail},
+		"root":           {func(x expr) expr { return model.Sqrt(model.Sub(1, model.Phi(x))) }, 9, phiTail / 2},
 		"tanh":           {func(x expr) expr { return model.Sub(1, model.Square(model.Tanh(x))) }, 30, math.Log(4) - 60},
 		"written out":    {func(x expr) expr { return model.Sub(1, model.Div(1, model.Add(1, model.Exp(model.Neg(x))))) }, 900, -900},
 		"softmax":        {func(x expr) expr { return model.Sub(1, model.Softmax(model.Mul(x, []int{1, 0, 0})).At(0)) }, 40, math.Ln2 - 40},

@@ -30,9 +30,13 @@ func Pow(a, b *Node) *Node {
 	switch {
 	case b.n == 1 && b.Is(2):
 		return Square(a)
-	case a.value != nil && b.value != nil:
+	case a.value != nil && a.source == nil && b.value != nil:
 	case a.lo > 0 && a.lo < math.Inf(1) || a.op == expKernel || a.op == logisticKernel:
 		return Exp(Mul(b, Log(a))) // which has vector code
+	default:
+		if log := logOf(a, maxNesting, false); log.positive() && !log.node.infinite {
+			return Exp(Mul(b, log.node))
+		}
 	}
 	return powKernel.of(a, b)
 }

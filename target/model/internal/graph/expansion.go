@@ -24,6 +24,23 @@ type expansion struct {
 	tanh       bool // whether one was written as a difference, which loses it near 0
 }
 
+// stepsOf counts the arithmetic above the atoms, so that the late steps of a
+// recursion are refused at a glance.
+func stepsOf(op operator, args []*Node) uint8 {
+	steps := 1
+	switch op.(type) {
+	case add, mul, square, slice, *gather:
+	default:
+		if op != divKernel {
+			return 1
+		}
+	}
+	for _, arg := range args {
+		steps += int(arg.steps)
+	}
+	return uint8(min(steps, maxSteps))
+}
+
 func (e *expansion) expand(a *Node) (f polynomial) {
 	e.steps++
 	e.failed = e.failed || e.steps > maxSteps
@@ -92,8 +109,10 @@ func (e *expansion) atomOf(a *Node) atom {
 	}
 	var log logForm
 	switch {
-	case a.op == sqrtKernel && a.args[0].op == expKernel:
-		log.node = Scale(0.5, a.args[0].args[0])
+	case a.op == sqrtKernel && !is[concat](a.args[0]): // a recursion's variances stay one vector
+		if square := logOf(a.args[0], depth, false); square.node != nil {
+			log.node = Scale(0.5, square.node)
+		}
 	case is[rowSums](a):
 		if terms := logOf(a.args[0], depth, false); terms.positive() {
 			log.node = LogSumExp(terms.node, a.n)

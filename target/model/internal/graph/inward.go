@@ -5,7 +5,7 @@ import "slices"
 // seenThrough reports whether an expansion can open op.
 func seenThrough(op operator) bool {
 	switch op {
-	case add{}, mul{}, square{}, divKernel, keepKernel, dropKernel:
+	case add{}, mul{}, square{}, divKernel, sqrtKernel, keepKernel, dropKernel:
 		return true
 	}
 	return startsTail(op)

@@ -54,7 +54,7 @@ func (l logForm) positive() bool { return l.node != nil && !l.signed }
 // logOf returns a's logarithm on the log scale: always, or if the plain one could
 // lose a tail.
 func logOf(a *Node, depth int, always bool) logForm {
-	if depth == 0 || a.value != nil && a.source == nil && !always {
+	if depth == 0 || a.steps >= maxSteps/2 || a.value != nil && a.source == nil && !always {
 		return logForm{}
 	}
 	if g, ok := a.op.(*gather); ok && a.n > a.args[0].n { // work on the groups, not the rows

@@ -30,6 +30,8 @@ type Node struct {
 	infinite bool
 	// rounded is set if some step towards the value rounds.
 	rounded bool
+	// steps is how many an expansion would take, up to more than it may.
+	steps uint8
 	// checked is set if this node has a check, or one that went into it does.
 	checked bool
 	check   *Check
@@ -98,7 +100,7 @@ func (a *Node) Is(v float64) bool { return a.value != nil && a.lo == v && a.hi =
 func (a *Node) Range() (lo, hi float64) { return a.lo, a.hi }
 
 func unfolded(op operator, n, work int, args ...*Node) *Node {
-	a := &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), rounded: rounds(op, args)}
+	a := &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), rounded: rounds(op, args), steps: stepsOf(op, args)}
 	for _, arg := range args {
 		a.infinite, a.rounded, a.checked = a.infinite || arg.infinite, a.rounded || arg.rounded, a.checked || arg.checked
 	}
