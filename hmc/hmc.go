@@ -6,10 +6,11 @@
 //
 // Warm-up (burn-in) optimises until it reaches the typical set, tunes the leapfrog
 // step size, and fits a [Metric], or mass matrix, to the draws and their gradients,
-// so that the target looks like a standard normal to the sampler. It takes 500 steps
-// by default. On an easy target it ends early, after 120 to 300, and the remaining
-// steps cost nothing. Any other length of warm-up is used in full. Nothing changes
-// after warm-up.
+// so that the target looks like a standard normal to the sampler. For a hierarchical
+// model it also learns how to standardise each effect, so write the model centred or
+// non-centred, as you like. It takes 500 steps by default. On an easy target it ends
+// early, after 120 to 360, and the remaining steps cost nothing. Any other length of
+// warm-up is used in full. Nothing changes after warm-up.
 //
 // The target should be smooth, on the whole of its space; target.Bounded and
 // package model see to that. At a wall the draws stay exact, but each trajectory
@@ -33,43 +34,52 @@ import (
 // The algorithm is from Hoffman and Gelman, "The No-U-Turn Sampler" (2014), with
 // the multinomial choice and the criterion of Betancourt, "A Conceptual
 // Introduction to Hamiltonian Monte Carlo" (2017), checked across subtrees too.
+// Where the curvature is too great for the tuned step, as in a funnel's neck, it halves
+// that step up to ten times (Bou-Rabee, Carpenter, Kleppe and Liu, "The Within-Orbit
+// Adaptive Leapfrog No-U-Turn Sampler", 2025). A divergence is what that cannot cure.
 type NUTS struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
 
 	// TargetAccept, in (0, 1), is the mean acceptance to which the step is tuned.
-	// A higher one gives smaller steps and fewer divergences. The default is 0.8,
-	// and rises as far as 0.98 if warm-up meets large errors in the energy.
+	// A higher one gives smaller steps, which serve better where the curvature varies.
+	// The default is 0.8, and rises as far as 0.98 if warm-up meets large errors
+	// in the energy.
 	TargetAccept float64
 	// MaxDepth, from 1 to 30, limits a trajectory to 2^MaxDepth - 1 leapfrog
-	// steps. The default is 10.
+	// steps, counting a halved step as one. The default is 10.
 	MaxDepth int
 	// MinDepth, from 1 to MaxDepth - 1, is the depth up to which a trajectory
 	// doubles even after a U-turn. By default warm-up raises it above 1 only if
 	// some coordinate mixes much more slowly than the others.
 	MinDepth int
-	// StepSize, if positive, is the leapfrog step, in units of the metric. By
-	// default it is tuned, and varied by up to 10% from one trajectory to the next.
+	// StepSize, if positive, is the leapfrog step, in units of the metric, and is
+	// never halved. By default it is tuned, and varied by up to 10% from one
+	// trajectory to the next.
 	StepSize float64
 	// Metric is the form of metric (mass matrix) to fit. The default is [Auto].
 	Metric Metric
 	// InvMetric, if set, is the inverse mass matrix, and none is fitted. It should
-	// be near the target's covariance. A *mat.DiagDense is applied as a diagonal.
+	// be near the target's covariance, in its own coordinates, which are then kept. A
+	// *mat.DiagDense is applied as a diagonal.
 	InvMetric mat.Symmetric
 	// Slice selects the paper's first form, which chooses uniformly among the
 	// points above a slice. It is a little less efficient.
 	Slice bool
+	// NoReparam samples a [target.Hierarchical] in its own coordinates. By default
+	// warm-up learns how to standardise its effects, unless it fits no metric.
+	NoReparam bool
 }
 
 // NewKernel implements [chain.Method].
 func (m NUTS) NewKernel(t target.LogDensity) (chain.Kernel, error) {
-	if m.MaxDepth < 0 || m.MaxDepth > 30 {
+	if m.MaxDepth < 0 || m.MaxDepth > greatestMaxDepth {
 		return nil, errs.Invalidf("hmc: MaxDepth is %d; it must be from 1 to 30, or 0 for the default", m.MaxDepth)
 	}
-	maxDepth := cmp.Or(m.MaxDepth, 10)
+	maxDepth := cmp.Or(m.MaxDepth, defaultMaxDepth)
 	if m.MinDepth < 0 || m.MinDepth >= max(maxDepth, 2) {
 		return nil, errs.Invalidf("hmc: MinDepth is %d; it must be from 1 to %d, below MaxDepth, or 0 for the default", m.MinDepth, max(maxDepth-1, 1))
 	}
-	k, err := newKernel(t, settings{m.TargetAccept, 0.8, m.StepSize, m.MinDepth, m.Metric, m.InvMetric})
+	k, err := newKernel(t, settings{m.TargetAccept, nutsAccept, m.StepSize, m.MinDepth, m.Metric, m.InvMetric, m.NoReparam})
 	if err != nil {
 		return nil, err
 	}
@@ -93,12 +103,14 @@ type HMC struct {
 	Jitter float64
 	// TargetAccept is as for [NUTS], except that its default starts at 0.65.
 	TargetAccept float64
-	// StepSize is as for [NUTS].
+	// StepSize is as for [NUTS], except that no step is halved.
 	StepSize float64
 	// Metric is as for [NUTS].
 	Metric Metric
 	// InvMetric is as for [NUTS].
 	InvMetric mat.Symmetric
+	// NoReparam is as for [NUTS].
+	NoReparam bool
 }
 
 // NewKernel implements [chain.Method].
@@ -111,7 +123,7 @@ func (m HMC) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	case m.Jitter > 0 && m.Steps == 0:
 		return nil, errs.Invalidf("hmc: Jitter is %g, but Steps is not set; the default path has a jitter of its own", m.Jitter)
 	}
-	k, err := newKernel(t, settings{m.TargetAccept, 0.65, m.StepSize, 0, m.Metric, m.InvMetric})
+	k, err := newKernel(t, settings{m.TargetAccept, hmcAccept, m.StepSize, 0, m.Metric, m.InvMetric, m.NoReparam})
 	if err != nil {
 		return nil, err
 	}
@@ -126,6 +138,7 @@ type settings struct {
 	minDepth                    int
 	form                        Metric
 	invMetric                   mat.Symmetric
+	noReparam                   bool
 }
 
 func (s settings) check() error {

@@ -4,15 +4,13 @@ import (
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/hmc/internal/reparam"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/memory"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
-
-// stepJitter varies a tuned step, so that it cannot resonate with the target.
-const stepJitter = 0.1
 
 // trajectory is the part in which NUTS and HMC differ.
 type trajectory interface {
@@ -31,7 +29,7 @@ type kernel struct {
 
 	started   bool
 	step      float64 // 0 until it is known
-	minLength float64 // of a trajectory, in units of the metric; see lengthen
+	minLength float64 // of a trajectory, in units of the metric; see lengthAdaptor
 	warmup    *warmup // nil outside warm-up
 	last      outcome
 	lastStep  float64
@@ -56,6 +54,8 @@ func newKernel(t target.LogDensity, s settings) (*kernel, error) {
 	var err error
 	if s.invMetric != nil {
 		k.metric, err = givenMetric(s.invMetric, dim)
+	} else if s.fitsMetric() && !s.noReparam {
+		k.reparam, err = reparam.New(dim, target.EffectsOf(t))
 	}
 	return k, err
 }
@@ -89,10 +89,20 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 
 func (k *kernel) transition(depthLimit int, r *rng.Rand) {
 	k.lastStep = k.step
+	halvings := 0
 	if k.tunesStep() {
+		halvings = maxHalvings
 		k.lastStep *= 1 + stepJitter*(2*r.Float64()-1)
 	}
-	k.trajectory.transition(&k.last, plan{k.lastStep, k.leastDepth(), depthLimit}, r)
+	k.trajectory.transition(&k.last, plan{k.lastStep, k.leastDepth(), depthLimit, halvings}, r)
+}
+
+// forgetTuning leaves the kernel as a new one is, if it fits its metric.
+func (k *kernel) forgetTuning() {
+	k.metric, k.step = unitMetric(k.dim()), k.stepSize
+	if k.reparam != nil {
+		k.reparam.Reset()
+	}
 }
 
 // leastDepth is the user's MinDepth, or else the depth nearest to minLength.
@@ -122,7 +132,10 @@ func (k *kernel) checkStart() error {
 			return errs.Newf(chain.ErrNoStart, "hmc: coordinate %d of the gradient is %g at the start %s; test it with target.CheckGradient, or give another start in Config.Init", i, g, errs.Point(x))
 		}
 	}
-	return nil
+	if k.reparam == nil {
+		return nil
+	}
+	return k.reparam.Check(x)
 }
 
 // Report implements [chain.Reporter].
@@ -132,43 +145,5 @@ func (k *kernel) Report(dst *chain.Stats) {
 	dst.Divergent, dst.Saturated, dst.DivergedAt = last.divergent, last.saturated, last.divergedAt
 	if last.nanGradient {
 		dst.NaNs = 1
-	}
-}
-
-func (k *kernel) MarshalBinary() ([]byte, error) { return codec.Marshal("hmc", 1, k.fields) }
-func (k *kernel) UnmarshalBinary(data []byte) error {
-	return codec.Unmarshal(data, "hmc", 1, k.fields)
-}
-
-func (k *kernel) fields(c *codec.Codec) {
-	k.trajectory.fields(c)
-	c.SameInt("the dimension", k.dim())
-	c.SameFloat("TargetAccept", k.targetAccept)
-	c.SameFloat("StepSize", k.stepSize)
-	c.SameInt("MinDepth", k.minDepth)
-	c.SameInt("Metric", int(k.form))
-	c.SameBool("the use of InvMetric", k.invMetric != nil)
-	c.Bool(&k.started)
-	c.Float(&k.step, &k.minLength)
-	if k.fitsMetric() {
-		k.metric.fields(c)
-	} else {
-		for _, part := range [][]float64{k.metric.scale, k.metric.full} {
-			c.SameInt("the size of InvMetric", len(part))
-			for _, v := range part {
-				c.SameFloat("an element of InvMetric's factor", v)
-			}
-		}
-	}
-	warming := k.warmup != nil
-	c.Bool(&warming)
-	if c.Loading() {
-		k.warmup = nil
-		if warming {
-			k.warmup = newWarmup(k.settings, k.dim(), 1)
-		}
-	}
-	if warming && k.warmup != nil {
-		k.warmup.fields(c)
 	}
 }

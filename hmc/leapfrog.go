@@ -4,25 +4,28 @@ import (
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/hmc/internal/reparam"
 	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
-	"gonum.org/v1/gonum/floats"
 )
 
-// maxEnergyError is the rise in energy at which a trajectory has diverged.
-const maxEnergyError = 1000
-
-// point is a place in phase space. Its momentum p and force are in the metric's
-// coordinates, where the kinetic energy is |p|²/2.
+// point is a place in phase space. Its position q is in the kernel's coordinates, and
+// its momentum p and force are in the metric's, where the kinetic energy is |p|²/2.
 type point struct {
-	x, p, grad, force []float64
-	logProb, energy   float64
-	previous          []float64 // x before the last step, to report a divergence
+	q, p, force []float64
+	energy      float64
+	// The same place as the target sees it. Without effects, x is q.
+	x, grad []float64
+	logProb float64
 }
 
-func newPoint(dim int) *point {
-	v := vectors(5, dim)
-	return &point{x: v[0], p: v[1], grad: v[2], force: v[3], previous: v[4]}
+func (d *dynamics) newPoint() *point {
+	if d.reparam == nil {
+		v := vectors(4, d.dim())
+		return &point{q: v[0], p: v[1], force: v[2], x: v[0], grad: v[3]}
+	}
+	v := vectors(5, d.dim())
+	return &point{q: v[0], p: v[1], force: v[2], x: v[3], grad: v[4]}
 }
 
 // vectors returns count vectors that lie close together, each on cache lines of
@@ -37,9 +40,10 @@ func vectors(count, dim int) [][]float64 {
 	return out
 }
 
-// dynamics is the Hamiltonian system: the metric, and the state through which
-// the current step evaluates the target.
+// dynamics is the Hamiltonian system: the kernel's coordinates, the metric on them,
+// and the state through which the current step evaluates the target.
 type dynamics struct {
+	reparam *reparam.Map // nil without effects
 	metric  metric
 	state   *chain.State
 	scratch []float64
@@ -47,79 +51,56 @@ type dynamics struct {
 
 func (d *dynamics) dim() int { return len(d.scratch) }
 
+// locate puts z at the state's position, and returns the potential energy there.
+func (d *dynamics) locate(z *point) (potential float64) {
+	grad := d.state.Grad()
+	copy(z.x, d.state.X())
+	z.logProb = d.state.LogProb()
+	if d.reparam != nil {
+		potential = -d.reparam.Inverse(z.q, z.x)
+		d.reparam.PullBack(d.scratch, grad)
+		grad = d.scratch
+	}
+	d.metric.force(z.force, grad)
+	return potential - z.logProb
+}
+
 // resampleMomentum puts z at the state's position with a fresh momentum.
 func (d *dynamics) resampleMomentum(z *point, r *rng.Rand) {
-	d.metric.force(z.force, d.state.Grad())
-	copy(z.x, d.state.X())
+	potential := d.locate(z)
 	r.FillNorm(z.p)
-	z.logProb = d.state.LogProb()
-	z.energy = vec.SumSquares(z.p)/2 - z.logProb
+	z.energy = vec.SumSquares(z.p)/2 + potential
+}
+
+// evaluate returns the potential energy at z.q, and the gradient of its negative.
+func (d *dynamics) evaluate(z *point) (potential float64, grad []float64) {
+	if d.reparam == nil {
+		z.logProb = d.state.EvalGrad(z.grad, z.x)
+		return -z.logProb, z.grad
+	}
+	logJacobian := d.reparam.Forward(z.x, z.q)
+	z.logProb = d.state.EvalGrad(z.grad, z.x)
+	d.reparam.PullBack(d.scratch, z.grad)
+	return -z.logProb - logJacobian, d.scratch
 }
 
 // leapfrog sets to, which may be from, to one step after from: half a kick, a
 // drift, half a kick. A point outside the support, or with a gradient that is not
 // finite, gets infinite energy.
 func (d *dynamics) leapfrog(to, from *point, step float64) {
-	x := from.x
-	if to == from {
-		to.x, to.previous = to.previous, to.x
-	}
-	var squares float64
 	if m := &d.metric; m.isDiagonal() {
-		vec.KickDrift(to.x, to.p, x, from.p, from.force, m.scale, step)
-		to.logProb = d.state.EvalGrad(to.grad, to.x)
-		squares = vec.Kick(to.p, to.force, to.grad, m.scale, step)
+		vec.KickDrift(to.q, to.p, from.q, from.p, from.force, m.scale, step)
+		potential, grad := d.evaluate(to)
+		to.energy = vec.Kick(to.p, to.force, grad, m.scale, step)/2 + potential
 	} else {
 		vec.AddScaled(to.p, from.p, step/2, from.force)
 		m.velocity(d.scratch, to.p)
-		vec.AddScaled(to.x, x, step, d.scratch)
-		to.logProb = d.state.EvalGrad(to.grad, to.x)
-		m.force(to.force, to.grad)
-		squares = vec.AddScaledNorm(to.p, step/2, to.force)
+		vec.AddScaled(to.q, from.q, step, d.scratch)
+		potential, grad := d.evaluate(to)
+		m.force(to.force, grad)
+		to.energy = vec.AddScaledNorm(to.p, step/2, to.force)/2 + potential
 	}
-	to.energy = squares/2 - to.logProb
-	if math.IsNaN(to.energy) {
+	if !(to.energy >= -math.MaxFloat64) {
 		to.energy = math.Inf(1)
-	}
-}
-
-// plan holds what a kernel decides about one trajectory.
-type plan struct {
-	step float64
-	// A trajectory whose length is not fixed takes fewer than 2^depthLimit steps,
-	// and heeds no U-turn in fewer than 2^minDepth points.
-	minDepth, depthLimit int
-}
-
-// outcome describes one trajectory.
-type outcome struct {
-	accept, energy       float64
-	stepAccept           float64 // accept, without the blame for meeting a wall
-	worstError           float64 // the greatest rise in energy
-	steps, depth         int
-	divergent, saturated bool
-	atWall               bool // it diverged by leaving the support, which no smaller step prevents
-	nanGradient          bool // it diverged where only the gradient was amiss
-	divergedAt           []float64
-}
-
-// count records one more step, and reports whether the trajectory goes on.
-func (o *outcome) count(to, from *point, energyError float64) bool {
-	o.steps++
-	if energyError > o.worstError {
-		o.worstError = energyError
-	}
-	if !(energyError <= maxEnergyError) {
-		o.diverge(to, from)
-	}
-	return !o.divergent
-}
-
-// diverge records that the step from one point to another lost the trajectory.
-func (o *outcome) diverge(to, from *point) {
-	o.nanGradient = -to.logProb-o.energy < maxEnergyError && floats.HasNaN(to.grad)
-	o.divergent, o.atWall, o.divergedAt = true, o.nanGradient || math.IsInf(to.logProb, -1), from.x
-	if to == from {
-		o.divergedAt = to.previous
 	}
 }

@@ -43,7 +43,7 @@ func newDynamics(t target.LogDensity, m metric) *dynamics {
 // flow integrates from the phase point (x, p), and returns the end and the change in energy.
 func (d *dynamics) flow(phase []float64, step float64, steps int) (end []float64, energyError float64) {
 	dim := len(d.scratch)
-	z := newPoint(dim)
+	z := d.newPoint()
 	d.state.Set(phase[:dim])
 	d.resampleMomentum(z, rng.New(0))
 	copy(z.p, phase[dim:])
@@ -132,7 +132,7 @@ func TestMomentumHasTheMassAsItsCovariance(t *testing.T) {
 		t.Fatal(err)
 	}
 	const n = 100_000
-	z, r, p := newPoint(2), rng.New(mctest.Seed(3)), mat.NewVecDense(2, nil)
+	z, r, p := d.newPoint(), rng.New(mctest.Seed(3)), mat.NewVecDense(2, nil)
 	var first, second, product float64
 	for range n {
 		d.resampleMomentum(z, r)
@@ -171,7 +171,8 @@ func onEveryPath(b *testing.B, run func(b *testing.B, dim int)) {
 // BenchmarkLeapfrog times one step, with a standard normal's gradient.
 func BenchmarkLeapfrog(b *testing.B) {
 	onEveryPath(b, func(b *testing.B, dim int) {
-		d, z := newDynamics(sphere(dim), unitMetric(dim)), newPoint(dim)
+		d := newDynamics(sphere(dim), unitMetric(dim))
+		z := d.newPoint()
 		d.resampleMomentum(z, rng.New(1))
 		for b.Loop() {
 			d.leapfrog(z, z, 0.1)

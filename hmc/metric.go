@@ -57,7 +57,7 @@ func fittedMetric(scale []float64, directions []adapt.Direction) metric {
 	}
 	// One product with a square matrix beats two with a thin one, and in a few
 	// dimensions the cost is all in the calls.
-	if dim := len(scale); len(directions) > 0 && dim <= max(16, 2*len(directions)) {
+	if dim := len(scale); len(directions) > 0 && dim <= max(smallDim, 2*len(directions)) {
 		return metric{scale: scale, full: m.writtenOut()}
 	}
 	return m

@@ -12,26 +12,26 @@ type path struct {
 	*dynamics
 	steps  int
 	jitter float64
-	z      *point
+	points [2]*point
 }
 
 func newPath(d *dynamics, steps int, jitter float64) *path {
-	return &path{d, steps, jitter, newPoint(len(d.metric.scale))}
+	return &path{d, steps, jitter, [2]*point{d.newPoint(), d.newPoint()}}
 }
 
 // transition makes one HMC transition: a fresh momentum, some leapfrog steps, and a
 // Metropolis test on the change in energy.
 func (p *path) transition(out *outcome, plan plan, r *rng.Rand) {
-	z := p.z
+	z, before := p.points[0], p.points[1]
 	p.resampleMomentum(z, r)
 	*out = outcome{energy: z.energy}
 	acceptance := func(energy float64) float64 { return min(1, math.Exp(out.energy-energy)) }
 	for range p.length(out, plan, r) {
-		before := z.energy
-		p.leapfrog(z, z, plan.step)
-		if !out.count(z, z, z.energy-out.energy) {
-			if out.atWall { // a shorter step would meet it all the same
-				out.stepAccept = acceptance(before) * (1 - 1/float64(out.steps))
+		z, before = before, z
+		p.leapfrog(z, before, plan.step)
+		if !out.count(z, before, z.energy-out.energy) {
+			if out.leftSupport { // a shorter step would meet it all the same
+				out.stepAccept = acceptance(before.energy) * (1 - 1/float64(out.steps))
 			}
 			return
 		}
@@ -50,8 +50,7 @@ func (p *path) length(out *outcome, plan plan, r *rng.Rand) int {
 	if p.steps > 0 {
 		return max(1, int(math.Round(float64(p.steps)*(1+p.jitter*spread))))
 	}
-	const maxDepth = 10
-	limit := float64(int(1)<<min(plan.depthLimit, maxDepth) - 1)
+	limit := float64(int(1)<<min(plan.depthLimit, defaultMaxDepth) - 1)
 	steps := math.Ceil(math.Pi / 2 * (1 + spread/2) / plan.step)
 	out.saturated = steps > limit
 	return int(min(steps, limit))

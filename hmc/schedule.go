@@ -6,55 +6,59 @@ import (
 	"github.com/ergodic-go/ergodic/internal/codec"
 )
 
-// schedule says what each step of warm-up is for. The metric is fitted at
-// growing intervals, and the last fifth tunes the step alone.
+// schedule says what each step of warm-up is for. The metric is fitted at growing
+// intervals, and after the last fit only the step is tuned.
 type schedule struct {
 	total, done      int
 	nextFit, lastFit int
-	lastTuned        int // warm-up may end early: later steps have nothing left to tune
-	spent            int // leapfrog steps since the last fit
+	lastTuned        int // the steps after this one have nothing left to tune
 }
 
-func newSchedule(steps, dim int) schedule {
-	s := schedule{total: steps, lastFit: steps - steps/5, lastTuned: steps, nextFit: 15}
-	if dim <= maxDenseDim { // the probed metric serves until the draws can determine one
-		s.nextFit += dim * 3 / 2
+func (k *kernel) newSchedule(steps int) schedule {
+	s := schedule{total: steps, lastFit: steps - part(steps, settlingShare), lastTuned: steps, nextFit: firstFit}
+	if k.dim() <= maxDenseDim && k.reparam == nil {
+		s.nextFit += part(k.dim(), firstFitPerDim)
 	}
 	s.nextFit = min(s.nextFit, s.lastFit)
 	return s
 }
 
+func part(n int, share float64) int { return int(float64(n) * share) }
+
 // depthLimit keeps trajectories short while the metric may still be poor.
 func (s *schedule) depthLimit() int {
-	if s.done < s.total*3/10 {
-		return 6
+	if s.done < part(s.total, exploringShare) {
+		return exploringDepth
 	}
 	return math.MaxInt
 }
 
-// fitDue also calls for a fit when trajectories have become very costly.
-func (s *schedule) fitDue(freshDraws, dim int) bool {
-	return s.done <= s.lastFit && (s.done >= s.nextFit || freshDraws >= 10 && s.spent > 4000+30*dim)
-}
+func (s *schedule) fitDue() bool   { return s.done >= s.nextFit && s.done <= s.lastFit }
+func (s *schedule) settling() bool { return s.done >= s.lastFit }
 
 // planFit sets the time of the next fit.
 func (s *schedule) planFit() {
-	s.spent, s.nextFit = 0, s.done*8/5+1
-	if s.done > 60 {
-		s.nextFit = 2 * s.done
+	s.nextFit = part(s.done, earlyGrowth) + 1
+	if s.done > earlySteps {
+		s.nextFit = part(s.done, lateGrowth)
 	}
-	if s.nextFit > s.lastFit*3/4 {
+	if s.nextFit > part(s.lastFit, latestFitShare) {
 		s.nextFit = s.lastFit
 	}
 }
 
-// finishEarly makes the current fit the last.
-func (s *schedule) finishEarly(stepsToSettle int) {
-	s.lastFit, s.lastTuned = s.done, s.done+stepsToSettle
+// finishIfEasy makes the current fit the last, if the target is nearly normal or mixes fast.
+func (s *schedule) finishIfEasy(f fit) {
+	switch {
+	case f.misfit < normalMisfit && s.done > transientSteps:
+		s.lastFit, s.lastTuned = s.done, s.done+normalSettling
+	case f.misfit < easyMisfit && len(f.sample.Draws) >= leastToJudge && f.sample.SlowestTime() < easyTime:
+		s.lastFit, s.lastTuned = s.done, s.done+easySettling
+	}
 }
 
 func (s *schedule) fields(c *codec.Codec) {
-	for _, count := range []*int{&s.total, &s.done, &s.nextFit, &s.lastFit, &s.lastTuned, &s.spent} {
+	for _, count := range []*int{&s.total, &s.done, &s.nextFit, &s.lastFit, &s.lastTuned} {
 		c.Int(count)
 	}
 }

@@ -10,14 +10,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// endless is a distance over which every proper density is taken to fall.
-const endless = 1e100
-
 // searchStep doubles or halves the step until one leapfrog step's acceptance
 // crosses a half (Hoffman and Gelman 2014, algorithm 4), and keeps the side that
 // is accepted.
 func (k *kernel) searchStep(step float64, r *rng.Rand) (float64, error) {
-	from, to := newPoint(k.dim()), newPoint(k.dim())
+	from, to := k.newPoint(), k.newPoint()
 	k.resampleMomentum(from, r)
 	accepts := func(step float64) bool {
 		k.leapfrog(to, from, step)
@@ -44,8 +41,7 @@ func (k *kernel) searchStep(step float64, r *rng.Rand) (float64, error) {
 // checkFlat looks far out along some coordinates whose gradient has been constant.
 // The step search misses these, since the other coordinates limit the step.
 func (k *kernel) checkFlat(coordinates []int) error {
-	const mostChecked = 4
-	for _, i := range coordinates[:min(len(coordinates), mostChecked)] {
+	for _, i := range coordinates[:min(len(coordinates), mostFlatChecked)] {
 		x := slices.Clone(k.state.X())
 		for _, x[i] = range []float64{-endless, endless} {
 			if k.state.EvalGrad(k.scratch, x) < k.state.LogProb() {

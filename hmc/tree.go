@@ -10,22 +10,24 @@ import (
 // tree builds NUTS trajectories. It stores no more of one than its two ends, one
 // span of momenta for each depth, and the points chosen so far.
 type tree struct {
-	*dynamics
+	refiner
+	advance  func(to, from *point, step float64) (halved, reversible bool) // the refiner's step
 	maxDepth int
 	slice    bool
 
-	origin  *point
-	ends    [2]*point // backward and forward
+	points  [3]*point
+	ends    [2]*point // backward and forward; at first both are the start
+	spare   *point    // where the next step goes
 	whole   span      // the trajectory
 	added   span      // the subtree being added to it
 	halves  []span    // at each depth, the second half of a subtree
 	choice  candidate // from the subtree being added
 	outcome *outcome
 
-	// The subtree grows from one point into another, its own end, and then in place.
-	from, to  *point
-	step      float64
+	side      uint64 // the end that grows
+	stepSize  float64
 	rand      *rng.Rand
+	initial   float64 // the energy at the start
 	ceiling   float64 // the slice: no point with more energy has weight
 	reference float64 // the energy that has weight 1
 	weight    float64 // of the trajectory
@@ -41,7 +43,9 @@ type candidate struct {
 
 func newTree(d *dynamics, maxDepth int, slice bool) *tree {
 	dim := len(d.metric.scale)
-	t := &tree{dynamics: d, maxDepth: maxDepth, slice: slice, origin: newPoint(dim), ends: [2]*point{newPoint(dim), newPoint(dim)}}
+	t := &tree{refiner: refiner{dynamics: d, back: d.newPoint()}, maxDepth: maxDepth, slice: slice}
+	t.advance = t.step
+	t.points = [3]*point{d.newPoint(), d.newPoint(), d.newPoint()}
 	t.whole, t.added = newSpan(dim), newSpan(dim)
 	for range maxDepth - 1 {
 		t.halves = append(t.halves, newSpan(dim))
@@ -56,18 +60,16 @@ func newTree(d *dynamics, maxDepth int, slice bool) *tree {
 // new half's candidate with probability min(1, new weight / old weight).
 func (t *tree) transition(out *outcome, p plan, r *rng.Rand) {
 	t.begin(out, p, r)
-	tips, facing := [2]*point{t.origin, t.origin}, uint64(0)
 	for directions := r.Uint64(); ; directions >>= 1 {
 		if out.depth == min(t.maxDepth, p.depthLimit) {
 			out.saturated = true
 			break
 		}
 		side := directions & 1
-		if side != facing {
+		if side != t.side {
 			t.whole.reverse()
 		}
-		t.from, t.to, t.step, t.addedMass = tips[side], t.ends[side], p.step*(2*float64(side)-1), 0
-		tips[side], facing = t.to, side
+		t.side, t.stepSize, t.addedMass = side, p.step*(2*float64(side)-1), 0
 		if !t.grow(&t.added, out.depth) {
 			break
 		}
@@ -81,23 +83,27 @@ func (t *tree) transition(out *outcome, p plan, r *rng.Rand) {
 			break
 		}
 	}
+	out.worstError = t.worstError
 	out.accept /= float64(out.steps)
-	out.stepAccept = out.accept
+	out.stepAccept /= float64(out.steps)
 }
 
 func (t *tree) begin(out *outcome, p plan, r *rng.Rand) {
-	t.resampleMomentum(t.origin, r)
-	*out = outcome{energy: t.origin.energy}
-	t.outcome, t.rand, t.minDepth = out, r, min(p.minDepth, t.maxDepth-1)
-	t.ceiling, t.reference, t.weight = t.origin.energy, t.origin.energy, 1
+	origin := t.points[0]
+	t.resampleMomentum(origin, r)
+	t.ends, t.spare = [2]*point{origin, origin}, t.points[1]
+	*out = outcome{energy: origin.energy}
+	t.outcome, t.rand, t.minDepth, t.side = out, r, min(p.minDepth, t.maxDepth-1), 0
+	t.limit, t.worstError = p.halvings, 0
+	t.initial, t.ceiling, t.reference, t.weight = origin.energy, origin.energy, origin.energy, 1
 	if t.slice {
 		t.ceiling += r.ExpFloat64()
 	}
-	t.whole.start(t.origin.p)
+	t.whole.start(origin.p)
 }
 
 // grow takes 2^depth steps and describes them in dst. It stops, and returns
-// false, as soon as a step diverges or any subtree makes a U-turn.
+// false, as soon as a step diverges or is not reversible, or any subtree makes a U-turn.
 func (t *tree) grow(dst *span, depth int) bool {
 	if depth == 0 {
 		return t.leaf(dst)
@@ -109,15 +115,23 @@ func (t *tree) grow(dst *span, depth int) bool {
 // leaf takes one step. Its point replaces the subtree's candidate in proportion
 // to its share of the weight so far, which leaves each point chosen by its weight.
 func (t *tree) leaf(dst *span) bool {
-	z := t.to
-	t.leapfrog(z, t.from, t.step)
-	if !t.outcome.count(z, t.from, z.energy-t.ceiling) {
+	z, from := t.spare, t.ends[t.side]
+	halved, reversible := t.advance(z, from, t.stepSize)
+	if !t.outcome.count(z, from, z.energy-t.ceiling) || !reversible {
 		return false
 	}
-	t.from = z
+	t.ends[t.side], t.spare = z, from
+	if from == t.ends[1-t.side] {
+		t.spare = t.points[2]
+	}
 	dst.start(z.p)
 
-	weight := t.weigh(z.energy)
+	ratio := math.Exp(t.initial - z.energy)
+	t.outcome.accept += min(1, ratio)
+	if !halved {
+		t.outcome.stepAccept += min(1, ratio)
+	}
+	weight := t.weigh(z.energy, ratio)
 	t.addedMass += weight
 	if weight > 0 && (weight == t.addedMass || t.rand.Float64()*t.addedMass < weight) {
 		copy(t.choice.x, z.x)
@@ -127,20 +141,18 @@ func (t *tree) leaf(dst *span) bool {
 	return true
 }
 
-// weigh returns a point's weight, and adds its acceptance probability to the sum.
-func (t *tree) weigh(energy float64) float64 {
-	ratio := math.Exp(t.origin.energy - energy)
-	t.outcome.accept += min(1, ratio)
+// weigh returns a point's weight, given its density as a ratio to that at the start.
+func (t *tree) weigh(energy, ratio float64) float64 {
 	switch {
 	case t.slice && energy <= t.ceiling:
 		return 1
 	case t.slice:
 		return 0
-	case t.reference-energy > 500: // far from the typical set, the weights would overflow
+	case t.reference-energy > maxLogWeight: // far from the typical set, the weights would overflow
 		shrink := math.Exp(energy - t.reference)
 		t.weight, t.addedMass, t.reference = t.weight*shrink, t.addedMass*shrink, energy
 		return 1
-	case t.reference != t.origin.energy:
+	case t.reference != t.initial:
 		return math.Exp(t.reference - energy)
 	}
 	return ratio

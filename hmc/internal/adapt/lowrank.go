@@ -100,13 +100,24 @@ func geometricMean(cx, cg *mat.SymDense) (values []float64, vectors *mat.Dense) 
 	size := cx.SymmetricDim()
 	var upper mat.TriDense
 	cholesky.UTo(&upper)
-	var inner, root mat.Dense
-	inner.Product(&upper, cx, upper.T())
-	values, vectors = positiveEigen(mat.NewSymDense(size, inner.RawMatrix().Data))
+	// Read by columns, the data of Lᵀ are L. gonum's own products are many times slower.
+	lower := mat.DenseCopyOf(&upper).RawMatrix().Data
+	inner, column := make([]float64, size*size), make([]float64, size)
+	for j := range size {
+		vec.MatVec(column, cx.RawSymmetric().Data, lower[j*size:][:size])
+		vec.MatTVec(inner[j*size:][:size], lower, column)
+	}
+	values, vectors = positiveEigen(mat.NewSymDense(size, inner))
 	if values == nil {
 		return nil, nil
 	}
-	vectors.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(math.Sqrt(values[j])) }, vectors)
+	for j, value := range values {
+		values[j] = math.Sqrt(math.Sqrt(value))
+	}
+	for i := range size {
+		vec.Mul(vectors.RawRowView(i), vectors.RawRowView(i), values)
+	}
+	var root mat.Dense
 	if upper.SolveTo(&root, false, vectors) != nil {
 		return nil, nil
 	}

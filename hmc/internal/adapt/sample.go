@@ -1,11 +1,22 @@
 package adapt
 
 import (
+	"slices"
+
 	"github.com/ergodic-go/ergodic/internal/vec"
 )
 
 // Sample holds draws in their order, and the gradient of the log density at each.
 type Sample struct{ Draws, Grads [][]float64 }
+
+// Clone returns a copy that shares no memory with s, which has a draw.
+func (s Sample) Clone() Sample {
+	rows := slices.Collect(slices.Chunk(slices.Concat(slices.Concat(s.Draws, s.Grads)...), len(s.Draws[0])))
+	return Sample{rows[:len(s.Draws)], rows[len(s.Draws):]}
+}
+
+// Mean returns the mean of the draws.
+func (s Sample) Mean() []float64 { return mean(s.Draws) }
 
 // Split returns the first n draws, and the rest.
 func (s Sample) Split(n int) (first, rest Sample) {
