@@ -87,19 +87,31 @@ func (g *group) fit(s adapt.Sample, candidates [][]int) {
 
 // scaleCurvature returns the variance of the log density's derivative by the log of all
 // the scales, which is its mean curvature. That is least if z says nothing of the scale.
+//
+// Effects that the data pin, but that are partly non-centred, shrink in z as the scale
+// grows. A metric follows that ridge as far as it is straight, so that part is left out.
 func (g *group) scaleCurvature(s adapt.Sample) float64 {
-	scratch, derivatives := make([]float64, len(s.Draws[0])), make([]float64, len(s.Draws))
+	n := len(s.Draws)
+	scratch, derivatives := make([]float64, len(s.Draws[0])), make([]float64, n)
+	ridge, grads := make([]float64, len(g.Coords)), series(n, len(g.Coords))
 	for i, x := range s.Draws {
 		g.inverse(scratch, x)
 		copy(scratch, s.Grads[i])
 		g.pullBack(scratch)
 		// To the map's part it adds the density's own at a fixed x, for a normal prior.
 		derivatives[i] = vec.Dot(g.scale, g.byScale[:len(g.scale)]) + vec.SumSquares(g.standard)
-		if g.NonCentred {
-			for _, coord := range g.Coords {
+		for j, coord := range g.Coords {
+			if g.NonCentred {
 				derivatives[i] += x[coord] * s.Grads[i][coord]
 			}
+			grads[i][j] = scratch[coord]
 		}
+		vec.MulAdd(ridge, g.standard, g.sd)
 	}
-	return stat.Variance(derivatives, nil)
+	alongRidge := make([]float64, n)
+	for i, grad := range grads {
+		alongRidge[i] = vec.Dot(grad, ridge)
+	}
+	straight := stat.Correlation(derivatives, alongRidge, nil)
+	return stat.Variance(derivatives, nil) * (1 - straight*straight)
 }
