@@ -61,7 +61,7 @@ func exactRow(s *sketch, l likelihood, y float64, row int) (want, tolerance []fl
 	for k, f := range l.args {
 		for i, fellow := range l.args {
 			if f.unitless && fellow.unitless {
-				floors[k] += 1e-11 + 1e-14*centre[i+1].abs().float()
+				floors[k] += share + 1e-14*centre[i+1].abs().float()
 			}
 		}
 	}

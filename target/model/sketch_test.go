@@ -87,10 +87,11 @@ func (s *sketch) effects(level, step, unit float64) formula {
 func (s *sketch) sum(a, b formula) formula {
 	f := formula{expr: model.Add(a.expr, b.expr), at: func(x []wide, row int) wide { return a.at(x, row).add(b.at(x, row)) }}
 	for row := range f.error {
-		exact := f.at(s.point(), row)
+		size := math.Abs(s.value(f, row))
 		f.error[row] = a.error[row] + b.error[row]
-		if f.error[row] > 0 || exact.sub(widen(exact.float())).f.Sign() != 0 {
-			f.error[row] += 0x1p-53 * math.Abs(exact.float())
+		// The difference of two floats that are within a factor of 2 is exact.
+		if f.error[row] > 0 || size > min(math.Abs(s.value(a, row)), math.Abs(s.value(b, row))) {
+			f.error[row] += 0x1p-53 * size
 		}
 	}
 	return f

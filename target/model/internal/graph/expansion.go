@@ -111,7 +111,7 @@ func (e *expansion) atomOf(a *Node) atom {
 	switch {
 	case a.op == sqrtKernel && !is[concat](a.args[0]): // a recursion's variances stay one vector
 		if square := logOf(a.args[0], depth, false); square.node != nil {
-			log.node = Scale(0.5, square.node)
+			log.node, x.log1m = Scale(0.5, square.node), nil // 1 - a would lose what the logarithm keeps
 		}
 	case is[rowSums](a):
 		if terms := logOf(a.args[0], depth, false); terms.positive() {
