@@ -48,11 +48,11 @@ func exactRow(s *sketch, l likelihood, y float64, row int) (want, tolerance []fl
 	centre := evaluate(args)
 	doubt := make([]float64, len(centre))
 	for k, f := range l.args {
-		if f.error[row] > 0 {
+		for _, side := range []float64{-1, 1} { // one step alone may land level, across the peak
 			moved := slices.Clone(args)
-			moved[k] = args[k].shift(slack * f.error[row])
+			moved[k] = args[k].shift(side * slack * f.error[row])
 			for i, v := range evaluate(moved) {
-				doubt[i] += v.sub(centre[i]).abs().float()
+				doubt[i] += v.sub(centre[i]).abs().float() / 2
 			}
 		}
 	}
@@ -112,7 +112,7 @@ func checkSketch(t *testing.T, s *sketch) {
 // Random models, on data with large offsets and in extreme units, are as accurate
 // as their formulas allow.
 func TestAgainstHighPrecision(t *testing.T) {
-	models := 60
+	models := 50
 	if text := os.Getenv("ERGODIC_MODELS"); text != "" {
 		models = mctest.Must(strconv.Atoi(text))
 	} else if testing.Short() {

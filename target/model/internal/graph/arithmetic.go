@@ -110,7 +110,7 @@ func accumulate(dst, adj []float64) {
 	switch len(dst) {
 	case 0:
 	case 1:
-		dst[0] += vec.Sum(adj)
+		dst[0] += pairwiseSum(adj)
 	default:
 		vec.Add(dst, dst, adj)
 	}
@@ -122,9 +122,9 @@ func accumulateProduct(dst, x, y []float64) {
 	switch {
 	case dst == nil:
 	case len(dst) < len(x) && len(y) == 1:
-		dst[0] += y[0] * vec.Sum(x)
+		dst[0] += y[0] * pairwiseSum(x)
 	case len(dst) < len(x):
-		dst[0] += vec.Dot(x, y)
+		dst[0] += pairwiseDot(x, y)
 	case len(y) == 1:
 		vec.AddScaled(dst, dst, y[0], x)
 	default:
