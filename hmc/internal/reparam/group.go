@@ -3,7 +3,6 @@ package reparam
 import (
 	"math"
 
-	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -37,10 +36,10 @@ func (g *group) condition(x []float64) {
 	g.slopesAt(g.slope, x)
 	n, location, scale := len(g.Coords), g.location, g.scale
 	information, centre, slope, sd, jacobian := g.information[:n], g.centre[:n], g.slope[:n], g.sd[:n], g.jacobian[:n]
-	byMu, byTau, centred := stride(location), stride(scale), !g.NonCentred
+	muStep, tauStep, centred := stride(location), stride(scale), !g.NonCentred
 	for j := range n {
-		tau := scale[j*byTau]
-		slope[j] -= information[j] * (location[j*byMu] - centre[j])
+		tau := scale[j*tauStep]
+		slope[j] -= information[j] * (location[j*muStep] - centre[j])
 		sd[j] = 1 / math.Sqrt(1+information[j]*tau*tau)
 		jacobian[j] = sd[j]
 		if centred {
@@ -54,13 +53,13 @@ func (g *group) forward(x []float64) {
 	g.condition(x)
 	n, location, scale := len(g.Coords), g.location, g.scale
 	slope, sd, standard := g.slope[:n], g.sd[:n], g.standard[:n]
-	byMu, byTau, centred := stride(location), stride(scale), !g.NonCentred
+	muStep, tauStep, centred := stride(location), stride(scale), !g.NonCentred
 	for j, coord := range g.Coords[:n] {
-		tau := scale[j*byTau]
+		tau := scale[j*tauStep]
 		u := sd[j] * (tau*sd[j]*slope[j] + x[coord])
 		standard[j] = u
 		if centred {
-			u = location[j*byMu] + tau*u
+			u = location[j*muStep] + tau*u
 		}
 		x[coord] = u
 	}
@@ -68,11 +67,11 @@ func (g *group) forward(x []float64) {
 
 func (g *group) inverse(z, x []float64) {
 	g.condition(x)
-	byMu, byTau := stride(g.location), stride(g.scale)
+	muStep, tauStep := stride(g.location), stride(g.scale)
 	for j, coord := range g.Coords {
-		tau, sd, u := g.scale[j*byTau], g.sd[j], x[coord]
+		tau, sd, u := g.scale[j*tauStep], g.sd[j], x[coord]
 		if !g.NonCentred {
-			u = (u - g.location[j*byMu]) / tau
+			u = (u - g.location[j*muStep]) / tau
 		}
 		g.standard[j], z[coord] = u, u/sd-tau*sd*g.slope[j]
 	}
@@ -80,28 +79,28 @@ func (g *group) inverse(z, x []float64) {
 
 // pullBack applies the chain rule in place, and adds the log Jacobian's gradient.
 func (g *group) pullBack(grad []float64) {
-	byLocation, byScale := g.byLocation, g.byScale
-	byTau := stride(g.scale)
-	for j, coord := range g.Coords {
-		tau, sd, u, information := g.scale[j*byTau], g.sd[j], g.standard[j], g.information[j]
-		byU, mu, scale := grad[coord], 0.0, 0.0
-		if !g.NonCentred {
-			byU, mu, scale = tau*byU, byU, byU*u+1/tau
+	n, scale, tauStep, centred := len(g.Coords), g.scale, stride(g.scale), !g.NonCentred
+	information, slope, sd, standard := g.information[:n], g.slope[:n], g.sd[:n], g.standard[:n]
+	byLocation, byScale, bySlope := g.byLocation[:n], g.byScale[:n], g.bySlope[:n]
+	var sumByMu, sumByTau float64
+	for j, coord := range g.Coords[:n] {
+		tau, u, variance := scale[j*tauStep], standard[j], sd[j]*sd[j]
+		byU, byMu, byTau := grad[coord], 0.0, 0.0
+		if centred {
+			byU, byMu, byTau = tau*byU, byU, byU*u+1/tau
 		}
-		variance := sd * sd
-		shrink, drift := information*tau*variance, g.slope[j]*variance // -∂ log sd / ∂τ, and the mean over τ
-		grad[coord], g.bySlope[j] = byU*sd, byU*tau*variance
-		byLocation[j] = mu - byU*shrink
-		byScale[j] = scale + byU*(drift-shrink*(tau*drift+u)) - shrink
+		shrink, drift := information[j]*tau*variance, slope[j]*variance // -∂ log sd / ∂τ, and u's mean over τ
+		byMu -= byU * shrink
+		byTau += byU*(drift-shrink*(tau*drift+u)) - shrink
+		grad[coord], bySlope[j], byLocation[j], byScale[j] = byU*sd[j], byU*tau*variance, byMu, byTau
+		sumByMu, sumByTau = sumByMu+byMu, sumByTau+byTau
 	}
-	g.addGrad(grad, g.bySlope)
-	g.AddGrad(grad, summedLike(g.location, byLocation), summedLike(g.scale, byScale))
-}
-
-// summedLike adds up the derivatives if one value served every effect.
-func summedLike(values, derivatives []float64) []float64 {
-	if len(values) == 1 {
-		derivatives[0] = vec.Sum(derivatives)
+	if len(g.location) == 1 {
+		byLocation[0] = sumByMu
 	}
-	return derivatives[:len(values)]
+	if len(scale) == 1 {
+		byScale[0] = sumByTau
+	}
+	g.addGrad(grad, bySlope)
+	g.AddGrad(grad, byLocation[:len(g.location)], byScale[:len(scale)])
 }

@@ -21,6 +21,9 @@ const (
 	NonCentred Form = "non-centred"
 )
 
+// Forms returns both.
+func Forms() []Form { return []Form{Centred, NonCentred} }
+
 // Posterior is a model with its data.
 type Posterior struct {
 	Name string

@@ -1,8 +1,20 @@
 package hierarchical
 
 import (
+	_ "embed" // for the reference moments
+
+	"github.com/ergodic-go/ergodic/internal/dev/posteriordb"
 	"github.com/ergodic-go/ergodic/target/model"
 )
+
+//go:embed reference.txt
+var referenceText string
+
+// Reference returns the moments of one of the [Real] posteriors. It leaves out the
+// precision of seeds, whose tail is too heavy for them, and has its sigma.
+func (p Posterior) Reference() []posteriordb.Moment {
+	return posteriordb.MomentsIn(referenceText, p.Name)
+}
 
 // Real returns six posteriors on posteriordb's data.
 func Real() []Posterior {

@@ -27,9 +27,12 @@ type Moment struct {
 
 // Reference returns the posterior's reference moments. They leave out the
 // standardised parameters z of eight schools and gp.
-func (p Posterior) Reference() (moments []Moment) {
-	for line := range strings.Lines(referenceText) {
-		if fields, ok := strings.CutPrefix(line, p.Name+" "); ok {
+func (p Posterior) Reference() []Moment { return MomentsIn(referenceText, p.Name) }
+
+// MomentsIn returns one posterior's moments from a table that is laid out as reference.txt.
+func MomentsIn(table, posterior string) (moments []Moment) {
+	for line := range strings.Lines(table) {
+		if fields, ok := strings.CutPrefix(line, posterior+" "); ok {
 			var m Moment
 			if _, err := fmt.Sscan(fields, &m.Variable, &m.Mean, &m.SD, &m.MCSE); err != nil {
 				panic("posteriordb: reference.txt: " + line + err.Error())
@@ -49,24 +52,27 @@ type Draws interface {
 // that Check accepts. Without it, a run that has not mixed would match anything.
 const maxError = 0.15
 
-// Check returns an error that lists each mean and standard deviation that is
+// Check is [Compare] with the posterior's reference.
+func (p Posterior) Check(draws Draws) error { return Compare(p.Name, draws, p.Reference()) }
+
+// Compare returns an error that lists each mean and standard deviation that is
 // more than 4.5 standard errors, the run's and the reference's combined, from
 // the reference.
-func (p Posterior) Check(draws Draws) error {
+func Compare(posterior string, draws Draws, reference []Moment) error {
 	var misses []error
-	for _, want := range p.Reference() {
+	for _, want := range reference {
 		chains, err := draws.ParamByName(want.Variable)
 		if err != nil {
 			return err
 		}
 		meanErr := diagnostics.MCSEMean(chains)
 		if !(meanErr <= maxError*want.SD) {
-			misses = append(misses, fmt.Errorf("%s: %s has not mixed: its mean's error is %.2g standard deviations", p.Name, want.Variable, meanErr/want.SD))
+			misses = append(misses, fmt.Errorf("%s: %s has not mixed: its mean's error is %.2g standard deviations", posterior, want.Variable, meanErr/want.SD))
 			continue
 		}
 		compare := func(moment string, got, want, stdErr float64) error {
 			if z := (got - want) / stdErr; !(math.Abs(z) <= mctest.Tolerance) {
-				return fmt.Errorf("%s: %s is %.6g, want %.6g: off by %.1f standard errors", p.Name, moment, got, want, z)
+				return fmt.Errorf("%s: %s is %.6g, want %.6g: off by %.1f standard errors", posterior, moment, got, want, z)
 			}
 			return nil
 		}
