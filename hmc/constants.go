@@ -42,8 +42,6 @@ const (
 	// Before so many steps, trajectories say more of the start than of the target.
 	transientSteps = 40
 
-	// Warm-up may end early only if the step times dim^¼ is above this. A standard normal's is 1.5.
-	longStep = 0.8
 	// A metric that predicts fresh draws this well has a nearly normal target, whose step
 	// is soon tuned.
 	normalMisfit, normalSettling = 0.15, 60

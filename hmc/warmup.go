@@ -2,7 +2,6 @@ package hmc
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/vec"
@@ -128,11 +127,9 @@ func (k *kernel) refit(r *rng.Rand) error {
 	return err
 }
 
-// mayFinishEarly is false for a length that the user chose, for a target that may still
-// change, and while trajectories show that the metric has not made it easy.
+// mayFinishEarly is false for a length that the user chose, and for a target that may
+// still change.
 func (k *kernel) mayFinishEarly() bool {
-	w := k.warmup
 	_, changes := k.target.(target.Derived)
-	return w.total == k.DefaultWarmup() && !changes && !w.settling() && w.step.target == cmp.Or(k.targetAccept, k.defaultAccept) &&
-		w.step.average.Final()*math.Sqrt(math.Sqrt(float64(k.dim()))) > longStep
+	return k.warmup.total == k.DefaultWarmup() && !changes && !k.warmup.settling()
 }
