@@ -23,11 +23,12 @@ const (
 // the new coordinates. Later groups go first, as they are part of an earlier one's data.
 func (m *Map) Fit(s adapt.Sample) adapt.Sample {
 	mapped := s.Clone()
-	m.skews, m.groups = nil, m.all
+	m.skews, m.spreads, m.groups = nil, nil, m.all
 	for i, g := range slices.Backward(m.groups) {
 		g.fit(adapt.Sample{Draws: s.Draws, Grads: mapped.Grads}, m.candidates(i))
 		g.apply(mapped, s)
 	}
+	m.fitSpreads(mapped, s)
 	for _, coord := range m.others {
 		if skew, ok := fitSkew(mapped, coord); ok {
 			m.skews = append(m.skews, skew)
@@ -38,11 +39,38 @@ func (m *Map) Fit(s adapt.Sample) adapt.Sample {
 	return mapped
 }
 
+// fitSpreads gives at most one to each coordinate that is neither an effect nor a scale.
+func (m *Map) fitSpreads(mapped, s adapt.Sample) {
+	if len(m.others) > maxCandidates {
+		return
+	}
+	var scales []logScale
+	free := slices.Clone(m.others)
+	for _, g := range m.groups {
+		if scale, ok := g.findLogScale(s.Thin(trialDraws), free); ok {
+			scales = append(scales, scale)
+			free = slices.DeleteFunc(free, func(coord int) bool { return coord == scale.parent })
+		}
+	}
+	for _, coord := range free {
+		for _, scale := range scales {
+			if spread, ok := fitSpread(mapped, coord, scale); ok {
+				m.spreads = append(m.spreads, spread)
+				spread.apply(mapped)
+				break
+			}
+		}
+	}
+}
+
 // Apply returns the draws and their gradients in the kernel's coordinates.
 func (m *Map) Apply(s adapt.Sample) adapt.Sample {
 	mapped := s.Clone()
 	for _, g := range slices.Backward(m.groups) {
 		g.apply(mapped, s)
+	}
+	for _, spread := range slices.Backward(m.spreads) {
+		spread.apply(mapped)
 	}
 	for _, skew := range m.skews {
 		skew.apply(mapped)

@@ -36,12 +36,13 @@ type Map struct {
 	others []int // the coordinates that are no effects
 	all    []*group
 
-	// What is fitted. Forward applies the skews, and then the groups in order.
-	skews  []skew
-	groups []*group  // all, or none
-	centre []float64 // the mean of z
+	// What is fitted. Forward applies the skews, the spreads and the groups, in order.
+	skews   []skew
+	spreads []spread
+	groups  []*group  // all, or none
+	centre  []float64 // the mean of z
 
-	slopes []float64 // the Jacobian's diagonal: the effects', and then the skews'
+	slopes []float64 // the Jacobian's diagonal: the effects', and then the others'
 }
 
 // New returns a map that is the identity until it is fitted, or nil if there is no effect.
@@ -49,7 +50,7 @@ func New(dim int, effects []target.Effects) (*Map, error) {
 	if len(effects) == 0 {
 		return nil, nil
 	}
-	m, taken := &Map{dim: dim, slopes: make([]float64, 0, dim)}, make([]bool, dim)
+	m, taken := &Map{dim: dim, slopes: make([]float64, 0, dim+maxCandidates)}, make([]bool, dim)
 	for i, e := range effects {
 		if len(e.Coords) == 0 || e.LocationScale == nil || e.AddGrad == nil {
 			return nil, errs.Invalidf("hmc: group %d of the target's Effects lacks its Coords, LocationScale or AddGrad", i)
@@ -79,6 +80,9 @@ func (m *Map) Forward(x, z []float64) (logJacobian float64) {
 		s := &m.skews[i]
 		x[s.coord] = s.forward(z[s.coord])
 	}
+	for i := range m.spreads {
+		m.spreads[i].forward(x)
+	}
 	for _, g := range m.groups {
 		g.forward(x)
 	}
@@ -88,9 +92,12 @@ func (m *Map) Forward(x, z []float64) (logJacobian float64) {
 // Inverse sets z to the point whose image is x, and returns what Forward would.
 func (m *Map) Inverse(z, x []float64) (logJacobian float64) {
 	copy(z, x)
+	for i := len(m.spreads) - 1; i >= 0; i-- {
+		m.spreads[i].inverse(z)
+	}
 	for i := range m.skews {
 		s := &m.skews[i]
-		z[s.coord] = s.inverse(x[s.coord])
+		z[s.coord] = s.inverse(z[s.coord])
 	}
 	for _, g := range m.groups {
 		g.inverse(z, x)
@@ -106,6 +113,9 @@ func (m *Map) logJacobian() float64 {
 	for i := range m.skews {
 		slopes = append(slopes, m.skews[i].slope)
 	}
+	for i := range m.spreads {
+		slopes = append(slopes, m.spreads[i].slope)
+	}
 	return vec.SumLog(slopes)
 }
 
@@ -116,6 +126,9 @@ func (m *Map) PullBack(dst, grad []float64) {
 	for i := len(m.groups) - 1; i >= 0; i-- {
 		m.groups[i].pullBack(dst)
 	}
+	for i := len(m.spreads) - 1; i >= 0; i-- {
+		m.spreads[i].pullBack(dst)
+	}
 	for i := range m.skews {
 		s := &m.skews[i]
 		dst[s.coord] = s.pullBack(dst[s.coord])
@@ -123,7 +136,7 @@ func (m *Map) PullBack(dst, grad []float64) {
 }
 
 // Reset makes the map the identity.
-func (m *Map) Reset() { m.skews, m.groups = nil, nil }
+func (m *Map) Reset() { m.skews, m.spreads, m.groups = nil, nil, nil }
 
 // Centre returns a typical z, or nil if the map is the identity.
 func (m *Map) Centre() []float64 {

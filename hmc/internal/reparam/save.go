@@ -43,11 +43,15 @@ func (m *Map) fields(c *codec.Codec) {
 			c.SameInt("an effect's coordinate", coord)
 		}
 	}
-	skews := len(m.skews)
+	skews, spreads := len(m.skews), len(m.spreads)
 	c.Int(&skews)
-	c.Require(skews >= 0 && skews <= len(m.others), "there are too many skews")
+	c.Int(&spreads)
+	c.Require(min(skews, spreads) >= 0 && max(skews, spreads) <= len(m.others), "too many coordinates are mapped")
 	if c.Loading() {
-		m.skews, m.groups = make([]skew, skews), m.all
+		m.skews, m.spreads, m.groups = make([]skew, skews), make([]spread, spreads), m.all
+	}
+	for i := range m.spreads {
+		m.spreads[i].fields(c, m.dim)
 	}
 	for i := range m.skews {
 		m.skews[i].fields(c, m.dim)

@@ -8,16 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-const (
-	// skewWidth is the number of standard deviations over which the slope changes.
-	skewWidth = 1.8
-	// Strengths are tried in steps of skewStep. At the last, one tail is stretched 9 times
-	// as much as the other.
-	skewStep, skewSteps = 0.2, 4
-	// A skew must lower the divergence by this factor to be worth its cost, and by as much
-	// again as so many draws' share of the sample to be more than noise.
-	leastSkewGain, skewNoise = 1.05, 12
-)
+// skewWidth is the number of standard deviations over which a skew's slope changes.
+const skewWidth = 1.8
 
 // skew is the map of a coordinate that is no effect. Where the data allow a scale near 0,
 // its logarithm has a long tail, which trajectories fitted to the rest cross slowly. With
@@ -64,35 +56,22 @@ func (s *skew) apply(mapped adapt.Sample) {
 // fitSkew returns the skew that brings a coordinate nearest to a normal in Fisher
 // divergence, and whether that is worth having.
 func fitSkew(sample adapt.Sample, coord int) (best skew, ok bool) {
-	x, grad := make([]float64, len(sample.Draws)), make([]float64, len(sample.Draws))
-	for i := range x {
-		x[i], grad[i] = sample.Draws[i][coord], sample.Grads[i][coord]
-	}
+	x, grad := column(sample.Draws, coord), column(sample.Grads, coord)
 	mean, sd := stat.MeanStdDev(x, nil)
-	best = skew{coord: coord, centre: mean, width: skewWidth * sd}
-	plain := best.divergence(x, grad)
-	least, step := plain, math.Copysign(skewStep, -stat.Skew(x, nil))
-	for range skewSteps {
-		next := best
-		next.strength += step
-		divergence := next.divergence(x, grad)
-		if !(divergence < least) {
-			break
+	s, sign := skew{coord: coord, centre: mean, width: skewWidth * sd}, math.Copysign(1, -stat.Skew(x, nil))
+	divergence := func(strength float64) float64 {
+		s.strength = sign * strength
+		var z, byZ variance
+		for i := range x {
+			z.add(s.inverse(x[i]) - mean)
+			byZ.add(s.pullBack(grad[i]))
 		}
-		best, least = next, divergence
+		return z.of(len(x)) * byZ.of(len(x))
 	}
-	return best, least*(leastSkewGain+skewNoise/float64(len(x))) < plain
-}
-
-// divergence returns Var z × Var ∂log p/∂z.
-func (s *skew) divergence(x, grad []float64) float64 {
-	var z, zz, g, gg float64
-	for i := range x {
-		value, slope := s.inverse(x[i])-s.centre, s.pullBack(grad[i])
-		z, zz, g, gg = z+value, zz+value*value, g+slope, gg+slope*slope
-	}
-	n := float64(len(x))
-	return (zz - z*z/n) / n * (gg - g*g/n) / n
+	// At 0.8, one tail is stretched 9 times as much as the other.
+	strength, ok := leastOf(divergence, len(x), 0.2, 0.4, 0.6, 0.8)
+	s.strength = sign * strength
+	return s, ok
 }
 
 func (s *skew) fields(c *codec.Codec, dim int) {
