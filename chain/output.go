@@ -70,12 +70,14 @@ func (o *output) acceptRestored(cfg Config) error {
 	if c.Kept > cfg.Draws {
 		return errs.Newf(ErrMismatch, "it has %d draws, and Config.Draws is only %d", c.Kept, cfg.Draws)
 	}
-	if err := cmp.Or(c.state.checkDensity(), fingerprint.Check(&c.problem, c.target, o.invocation.method), o.invocation.checkMemory(c.Kept)); err != nil {
+	if err := cmp.Or(c.state.checkDensity(), o.invocation.checkMemory(c.Kept)); err != nil {
 		return err
 	}
-	// A kernel that holds states of its own checks them as the chain has checked its one.
-	if outer, ok := c.kernel.(interface{ CheckResumed() error }); ok {
-		if err := outer.CheckResumed(); err != nil {
+	if err := fingerprint.Check(&c.problem, c.target, o.invocation.method); err != nil {
+		return err
+	}
+	if outer, ok := c.kernel.(checkpoint.StateHolder); ok {
+		if err := outer.CheckStates(); err != nil {
 			return err
 		}
 	}

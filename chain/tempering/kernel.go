@@ -31,8 +31,6 @@ type kernel struct {
 	nans     nanStats
 	lookout  lookout
 
-	signature []float64 // of the reference that the rungs were made with; empty if unknown
-
 	fresh, spare    []float64
 	freshPoint      tempered.Point
 	stats, inner    chain.Stats
@@ -83,9 +81,6 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) (err error) {
 // follow puts the top rung where the chain is, and builds the first ladder.
 func (k *kernel) follow(x []float64, r *rng.Rand) error {
 	k.path.Forget()
-	if k.stale || len(k.signature) == 0 {
-		k.signature = k.path.Signature()
-	}
 	if top := k.top(); k.offset == 0 || k.stale || !slices.Equal(x, top.X()) {
 		top.Place(x, k.path.Eval(x))
 	}

@@ -1,6 +1,7 @@
 package tempering
 
 import (
+	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/tempered"
 )
@@ -29,17 +30,17 @@ func (k *kernel) fields(c *codec.Codec) {
 	k.swaps.fields(c)
 	k.evidence.fields(c)
 	if c.Version() < 2 {
-		k.signature = nil
 		return
 	}
 	k.nans.fields(c)
 	k.lookout.fields(c, k.path.Dim(), k.modes.Len())
-	c.VarFloats(&k.signature)
 }
 
-// CheckResumed refuses a checkpoint whose ladder stood on another reference or target.
-// It is not part of UnmarshalBinary, which also serves a warm start, where both may change.
-func (k *kernel) CheckResumed() error {
+var _ checkpoint.StateHolder = (*kernel)(nil)
+
+// CheckStates refuses a ladder that stood on another reference or target. A checkpoint
+// of version 1 has no fingerprint, and so only this.
+func (k *kernel) CheckStates() error {
 	if k.offset == 0 || k.stale { // the next step evaluates every rung anew
 		return nil
 	}
@@ -48,10 +49,7 @@ func (k *kernel) CheckResumed() error {
 			return err
 		}
 	}
-	if len(k.signature) == 0 {
-		return nil
-	}
-	return k.path.CheckSignature(k.signature)
+	return nil
 }
 
 func (k *kernel) rungFields(c *codec.Codec) {

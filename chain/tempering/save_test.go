@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain"
+	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/tempering"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
@@ -56,6 +57,7 @@ func TestAnotherProblemIsNotResumed(t *testing.T) {
 	for name, pair := range map[string][2]problem{
 		"a narrower reference": {from(normal(5, 100)), from(normal(5, 2))},
 		"a shifted box":        {from(uniform(-500, 500)), from(uniform(-400, 600))},
+		"a shifted prior":      {withPrior(uniform(-500, 500)), withPrior(uniform(-499, 501))},
 		"a prior's draws":      {withPrior(drawn(1)), withPrior(drawn(2))},
 		"no longer the prior":  {withPrior(normal(1, 1)), {withPrior(normal(1, 1)).density, tempering.Parallel{Reference: normal(1, 2)}}},
 		"no jumps":             {withPrior(normal(1, 1)), {withPrior(normal(1, 1)).density, tempering.Parallel{NoJumps: true}}},
@@ -90,7 +92,7 @@ func TestStoredLaddersResumeOnTheirReferenceAlone(t *testing.T) {
 	record := mctest.Must(os.ReadFile("testdata/v2/ladder"))
 	for sd, want := range map[float64]error{10: nil, 2: chain.ErrMismatch} {
 		k := mctest.Must(walkFrom(sd).NewKernel(normal(2, 1)))
-		err := cmp.Or(k.(codec.Saver).UnmarshalBinary(record), k.(interface{ CheckResumed() error }).CheckResumed())
+		err := cmp.Or(k.(codec.Saver).UnmarshalBinary(record), k.(checkpoint.StateHolder).CheckStates())
 		if !errors.Is(err, want) {
 			t.Errorf("with a reference of sd %g the error is %v, want %v", sd, err, want)
 		}

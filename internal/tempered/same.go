@@ -2,35 +2,10 @@ package tempered
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
-	"github.com/ergodic-go/ergodic/rng"
-	"gonum.org/v1/gonum/floats"
 )
-
-// Signature returns the sum of a few draws of the reference, from a fixed seed. It
-// shows a change, such as in a distant bound, that no density near the target does.
-func (p *Path) Signature() []float64 {
-	const draws = 8 // and the seed are part of the checkpoint's format
-	sum, x, r := make([]float64, p.Dim()), make([]float64, p.Dim()), rng.New(0)
-	for range draws {
-		p.reference.Draw(x, r)
-		floats.Add(sum, x)
-	}
-	return sum
-}
-
-// CheckSignature returns an error that matches [codec.ErrMismatch] if another
-// reference gave saved. One whose draws ignore the seed passes.
-func (p *Path) CheckSignature(saved []float64) error {
-	same := func(a, b float64) bool { return alike(a, b, 1e-3) }
-	if now := p.Signature(); !slices.EqualFunc(saved, now, same) && slices.EqualFunc(now, p.Signature(), same) {
-		return errs.Newf(codec.ErrMismatch, "%s: the Reference, or the prior in its place, has changed: it gives other draws", p.pkg)
-	}
-	return nil
-}
 
 // CheckPoint returns an error that matches [codec.ErrMismatch] if the densities at a
 // restored walker's position are not those that it holds. A random density passes.

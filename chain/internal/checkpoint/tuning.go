@@ -23,3 +23,10 @@ func (t tuning) UnmarshalBinary(record []byte) error {
 	}
 	return nil
 }
+
+// A StateHolder is a kernel that holds states of its own, as a tempering ladder does.
+type StateHolder interface {
+	// CheckStates returns an error that matches [codec.ErrMismatch] if the densities at
+	// its restored states are not those that were saved. A warm start does not ask.
+	CheckStates() error
+}

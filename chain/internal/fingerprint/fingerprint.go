@@ -4,11 +4,9 @@
 package fingerprint
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
-	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -21,13 +19,6 @@ type Print struct {
 type entry struct {
 	name   string
 	values []float64
-}
-
-// A probe measures one part of a problem.
-type probe struct {
-	name    string
-	measure func() []float64
-	floor   float64 // the size below which its values are compared absolutely
 }
 
 // Take returns the fingerprint of t and of a chain.Method around x, a position of a chain.
@@ -68,55 +59,6 @@ func Check[Method any](p *Print, t target.LogDensity, m Method) error {
 		}
 	}
 	return nil
-}
-
-func (p probe) check(saved []float64) error {
-	now := p.measure()
-	if len(now) != len(saved) {
-		return errs.Newf(codec.ErrMismatch, "%s has changed", p.name)
-	}
-	i := p.firstChange(saved, now, 0)
-	if i >= 0 {
-		i = p.firstChange(saved, now, p.noise(now))
-	}
-	if i >= 0 {
-		return errs.Newf(codec.ErrMismatch, "%s has changed: a value of %.12g is now %.12g", p.name, saved[i], now[i])
-	}
-	return nil
-}
-
-// firstChange returns the index of the first value that differs by more than
-// noise and another CPU's rounding, or -1.
-func (p probe) firstChange(saved, now []float64, noise float64) int {
-	const rounding = 1e-9
-	for i, v := range saved {
-		if !(distance(v, now[i]) <= noise+rounding*(p.floor+min(math.Abs(v), math.MaxFloat64))) {
-			return i
-		}
-	}
-	return -1
-}
-
-// noise returns how far apart two measures may be by chance, as those of a simulator are.
-func (p probe) noise(first []float64) (reach float64) {
-	const repeats, margin = 8, 10
-	for range repeats {
-		again := p.measure()
-		for i := range min(len(first), len(again)) {
-			reach = max(reach, margin*distance(first[i], again[i]))
-		}
-	}
-	return reach
-}
-
-func distance(a, b float64) float64 {
-	if a == b {
-		return 0
-	}
-	if d := math.Abs(a - b); !math.IsNaN(d) {
-		return d
-	}
-	return math.Inf(1)
 }
 
 // Fields visits p, for a target of dim coordinates.

@@ -8,7 +8,6 @@ import (
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
-	"gonum.org/v1/gonum/mat"
 )
 
 // maxDepth is beyond any composition, and ends the walk through one that holds itself.
@@ -16,9 +15,10 @@ const maxDepth = 32
 
 var module = strings.TrimSuffix(reflect.TypeFor[rng.Rand]().PkgPath(), "rng")
 
-// addMethods measures every exported field of each of the library's methods within v, so
-// a new option needs no code here. A user's own type is only searched for such methods:
-// its fields may be no options at all, and its kernel can save those that are.
+// addMethods measures the functions, distributions and switches among the options of the
+// library's methods within v. Numbers are left to each kernel's saved state, which knows
+// their defaults. A user's own type is only searched for such methods: its fields may be
+// no options at all, and its kernel can save those that are.
 func (all *probes) addMethods(v reflect.Value, x []float64, depth int) {
 	if depth > maxDepth {
 		return
@@ -44,8 +44,8 @@ func (all *probes) addFields(v reflect.Value, x []float64, depth int) {
 	path := v.Type().PkgPath()
 	isOurs := strings.HasPrefix(path, module) && !strings.HasSuffix(path, "_test")
 	block := x // the coordinates that the methods within it move
-	if field := v.FieldByName("Coords"); isOurs && field.IsValid() {
-		coords, _ := reflect.TypeAssert[[]int](field)
+	if field, found := v.Type().FieldByName("Coords"); isOurs && found {
+		coords, _ := reflect.TypeAssert[[]int](v.FieldByIndex(field.Index))
 		block = nil
 		for _, i := range coords {
 			if i >= 0 && i < len(x) {
@@ -54,7 +54,7 @@ func (all *probes) addFields(v reflect.Value, x []float64, depth int) {
 		}
 	}
 	for field, value := range v.Fields() {
-		if !field.IsExported() || field.Name == "Workers" { // which never changes a draw
+		if !field.IsExported() {
 			continue
 		}
 		if isOurs {
@@ -70,15 +70,23 @@ type proposer interface {
 }
 
 func (all *probes) addOption(name string, v reflect.Value, x []float64, blockSize int) {
+	if v.Type() == reflect.TypeFor[target.Distribution]() {
+		all.addReference(name, v, x)
+		return
+	}
 	if errs.IsNil(v.Interface()) {
-		all.addNumbers(name, nil)
+		if v.Kind() == reflect.Func { // any other has a default, which may be spelt out
+			all.addNumbers(name, nil)
+		}
 		return
 	}
 	switch option := v.Interface().(type) {
-	case mat.Symmetric:
-		all.addNumbers(name, digest(option))
-	case target.LogDensity:
-		all.addDistribution(name, target.Clone(option), x)
+	case bool:
+		flag := []float64{0}
+		if option {
+			flag[0] = 1
+		}
+		all.addNumbers(name, flag)
 	case proposer:
 		all.addProposal(name, option, x)
 	case func(x []float64) float64:
@@ -86,9 +94,7 @@ func (all *probes) addOption(name string, v reflect.Value, x []float64, blockSiz
 	case func(dst, x []float64, r *rng.Rand):
 		all.addVector(name, blockSize, func(dst []float64, r *rng.Rand) { option(dst, slices.Clone(x), r) })
 	default:
-		if numbers, ok := numbersOf(v); ok {
-			all.addNumbers(name, numbers)
-		} else if v.Kind() == reflect.Slice {
+		if v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Interface {
 			for i := range v.Len() {
 				all.addOption(name, v.Index(i), x, blockSize)
 			}
@@ -96,8 +102,24 @@ func (all *probes) addOption(name string, v reflect.Value, x []float64, blockSiz
 	}
 }
 
+// addReference measures an option that is a distribution, and by default the prior. Its
+// draws show a change, such as in a distant bound, that no density near x does.
+func (all *probes) addReference(name string, v reflect.Value, x []float64) {
+	reference := all.prior
+	if !errs.IsNil(v.Interface()) {
+		reference = target.Clone(v.Interface().(target.Distribution))
+	}
+	d, ok := reference.(target.Distribution)
+	if !ok {
+		all.addNumbers(name, nil)
+		return
+	}
+	all.addDistribution(name, d, x)
+	all.addVector("a draw of "+name, d.Dim(), d.Draw)
+}
+
 func (all *probes) addNumbers(name string, numbers []float64) {
-	*all = append(*all, probe{name: name, measure: func() []float64 { return numbers }})
+	all.add(name, tolerance{}, func() []float64 { return numbers })
 }
 
 // addProposal measures the candidates and the log ratios of a clone of p.

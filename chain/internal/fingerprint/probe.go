@@ -10,26 +10,38 @@ import (
 )
 
 // The probes' names, their points and their seed are part of the checkpoint's format.
-const (
-	seed = 0
-	// A log density may be a sum of large terms that cancel, and any other value of a few.
-	logDensityFloor, valueFloor = 1e3, 1e-3
-)
+const seed = 0
 
-type probes []probe
+// A probe measures one part of a problem.
+type probe struct {
+	name    string
+	measure func() []float64
+	tolerance
+}
 
-func probesOf[Method any](t target.LogDensity, m Method, anchor []float64) (all probes) {
+type probes struct {
+	list  []probe
+	prior target.LogDensity // nil if the target has none
+}
+
+func (all *probes) add(name string, t tolerance, measure func() []float64) {
+	all.list = append(all.list, probe{name, measure, t})
+}
+
+func probesOf[Method any](t target.LogDensity, m Method, anchor []float64) []probe {
+	var all probes
 	all.addDistribution("the target or its data", t, anchor)
 	if prior, likelihood, err := target.Split(t); err == nil {
+		all.prior = prior
 		all.addDistribution("the prior", prior, anchor)
 		all.addDistribution("the likelihood or its data", likelihood, anchor)
 	}
 	columns := len(target.Names(t))
-	all = append(all, probe{"the target's natural scale or a derived value", func() []float64 {
+	all.add("the target's natural scale or a derived value", ofValue, func() []float64 {
 		return safely(columns, func(dst []float64) { target.Natural(dst, t, slices.Clone(anchor)) })
-	}, valueFloor})
+	})
 	all.addMethods(reflect.ValueOf(m), anchor, 0)
-	return all
+	return all.list
 }
 
 // addDistribution measures a density by its values or, if it has none, by its draws.
@@ -42,33 +54,35 @@ func (all *probes) addDistribution(name string, t target.LogDensity, anchor []fl
 }
 
 func (all *probes) addDensity(name string, logProb func(x []float64) float64, anchor []float64) {
-	*all = append(*all, probe{name, func() (values []float64) {
+	all.add(name, ofLogDensity, func() (values []float64) {
 		for _, x := range pointsAround(anchor) {
 			values = append(values, safely(1, func(dst []float64) { dst[0] = logProb(x) })...)
 		}
 		return values
-	}, logDensityFloor})
+	})
 }
 
 // addVector measures what fill writes. A discrete draw says little, so a short one is repeated.
 func (all *probes) addVector(name string, length int, fill func(dst []float64, r *rng.Rand)) {
 	const enough = 32
-	*all = append(*all, probe{name, func() (values []float64) {
+	all.add(name, ofValue, func() (values []float64) {
 		for r := rng.New(seed); length > 0 && len(values) < enough; {
 			values = append(values, safely(length, func(dst []float64) { fill(dst, r) })...)
 		}
 		return values
-	}, valueFloor})
+	})
 }
 
-// safely returns what fill writes, with -Inf for NaN and for a panic, since a chain
-// might never have come to that point.
+// safely returns what fill writes, with -Inf for NaN, as a chain has it. If fill
+// panics, as it may at a point that no chain would come to, they are all NaN.
 func safely(length int, fill func(dst []float64)) (values []float64) {
 	values = make([]float64, length)
 	defer func() {
 		failed := recover() != nil
 		for i, v := range values {
-			if failed || math.IsNaN(v) {
+			if failed {
+				values[i] = math.NaN()
+			} else if math.IsNaN(v) {
 				values[i] = math.Inf(-1)
 			}
 		}
