@@ -15,6 +15,9 @@ const (
 	// A step whose energy error is above maxStepError is halved. At 2 that would cost a small
 	// normal target a tenth of its efficiency, in steps that are not reversible.
 	maxStepError = 3
+	// So is one whose square, in units of the fastest oscillation, is above maxStiffness.
+	// The leapfrog is unstable from 4 on, and the estimate of that frequency is a little low.
+	maxStiffness = 3
 	// maxHalvings follows a funnel's neck to a thousandth of the width that the step suits.
 	maxHalvings = 10
 	// An error that stays within this share of itself through so many halvings in a row

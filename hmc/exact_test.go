@@ -132,7 +132,8 @@ func TestRefinedStepIsUndoneByTheSameRule(t *testing.T) {
 	funnel, r := zoo.Funnel(3, 3), rng.New(mctest.Seed(1))
 	for d, exact := range map[target.LogDensity]func([]float64, *rng.Rand){jumping: exactJumping, funnel: funnel.Exact} {
 		dynamics := newDynamics(d, unitMetric(d.Dim()))
-		refiner := refiner{dynamics: dynamics, limit: maxHalvings, back: dynamics.newPoint()}
+		refiner := newRefiner(dynamics)
+		refiner.limit = maxHalvings
 		from, to, back, hard := dynamics.newPoint(), dynamics.newPoint(), dynamics.newPoint(), 0
 		for range 5000 {
 			exact(from.x, r)

@@ -43,7 +43,7 @@ type candidate struct {
 
 func newTree(d *dynamics, maxDepth int, slice bool) *tree {
 	dim := len(d.metric.scale)
-	t := &tree{refiner: refiner{dynamics: d, back: d.newPoint()}, maxDepth: maxDepth, slice: slice}
+	t := &tree{refiner: newRefiner(d), maxDepth: maxDepth, slice: slice}
 	t.advance = t.step
 	t.points = [3]*point{d.newPoint(), d.newPoint(), d.newPoint()}
 	t.whole, t.added = newSpan(dim), newSpan(dim)
