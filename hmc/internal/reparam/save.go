@@ -57,7 +57,7 @@ func (m *Map) fields(c *codec.Codec) {
 		m.skews[i].fields(c, m.dim)
 	}
 	for _, g := range m.groups {
-		g.likelihood.fields(c, m.dim)
+		g.fields(c, m.dim)
 	}
 	c.VarFloats(&m.centre)
 	c.Require(len(m.centre) == m.dim, "the centre has the wrong size")
