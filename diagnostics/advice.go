@@ -27,10 +27,9 @@ var ownAdvice = advice{
 	unmoved: "Check that the proposal, or a Gibbs block, can reach every value of it. Centre a value that is huge beside " +
 		"its spread, and make a very distant bound infinite.",
 
-	divergent: "Raise hmc.NUTS.TargetAccept to 0.95 or 0.99. If divergences remain, reparameterise: write a hierarchical " +
-		"model in its non-centred form, and give bounded parameters a transform instead of a hard edge.",
-	ebfmi: "Reparameterise: the usual causes are a funnel, which the non-centred form removes, and heavy tails. " +
-		"A longer chain.Config.Warmup can also help.",
+	divergent: "Look for a hard edge or a jump in the density, and declare each bound (target.Bounded, model.Positive). " +
+		"If it is smooth, leave StepSize unset and raise hmc.NUTS.TargetAccept to 0.95. " + ownFunnelCure,
+	ebfmi: "The usual causes are heavy tails, which a tighter prior lightens, and a funnel. " + ownFunnelCure,
 	saturated: "Raise hmc.NUTS.MaxDepth. " + saturationCause,
 
 	shortRun: "The run is probably too short: raise chain.Config.Warmup and Draws.",
@@ -41,6 +40,9 @@ var ownAdvice = advice{
 	draws:     "chain.Config.Draws",
 	gradients: "If the sampler is a random walk and the density has a gradient, hmc.NUTS mixes much faster.",
 }
+
+const ownFunnelCure = "NUTS straightens a hierarchical model's funnel if the target names its effects: " +
+	"use package model, or implement target.Hierarchical."
 
 // These lie in the model, whatever samples it.
 const (

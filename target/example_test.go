@@ -54,3 +54,34 @@ func ExampleNewPosterior() {
 	fmt.Printf("%.3f\n", posterior.LogProb([]float64{0}))
 	// Output: -6.222
 }
+
+// funnel is x[0] ~ Normal(0, 3) with the effects x[1], x[2] ~ Normal(0, exp(x[0]/2)).
+type funnel struct{ target.Differentiable }
+
+func (funnel) Effects() []target.Effects {
+	location, scale := []float64{0}, []float64{1}
+	return []target.Effects{{
+		Coords: []int{1, 2},
+		LocationScale: func(x []float64) (_, _ []float64) {
+			scale[0] = math.Exp(x[0] / 2)
+			return location, scale
+		},
+		AddGrad: func(grad, _, byScale []float64) { grad[0] += byScale[0] * scale[0] / 2 },
+	}}
+}
+
+// Once NUTS knows the effects, Neal's funnel is as easy as a normal.
+func ExampleHierarchical() {
+	density := target.GradFunc(3, func(grad, x []float64) float64 {
+		precision, squares := math.Exp(-x[0]), x[1]*x[1]+x[2]*x[2]
+		grad[0] = -x[0]/9 - 1 + precision*squares/2
+		grad[1], grad[2] = -precision*x[1], -precision*x[2]
+		return -x[0]*x[0]/18 - x[0] - precision*squares/2
+	})
+	res, err := chain.Run(context.Background(), funnel{density}, hmc.NUTS{}, chain.Config{Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("sd %.0f, with %d divergences\n", res.Summary().Rows[0].SD, res.Divergences())
+	// Output: sd 3, with 0 divergences
+}

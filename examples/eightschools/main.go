@@ -19,8 +19,7 @@ func main() {
 	m := model.New()
 	mu := m.Param("mu", model.Normal(0, 5))
 	tau := m.Param("tau", model.HalfCauchy(5))
-	z := m.Vector("z", 8, model.Normal(0, 1))
-	theta := m.Derive("theta", model.Add(mu, model.Mul(tau, z)))
+	theta := m.Vector("theta", 8, model.Normal(mu, tau))
 	m.Observe("effect", effect, model.Normal(theta, stdErr))
 	posterior, err := m.Build()
 	if err != nil {

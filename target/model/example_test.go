@@ -46,8 +46,7 @@ func ExampleLKJCholesky() {
 	mu := m.Vector("mu", 2, model.Normal(0, 5))
 	tau := m.Vector("tau", 2, model.Exponential(1))
 	corr := m.Matrix("L", 2, 2, model.LKJCholesky(2))
-	z := m.Matrix("z", 3, 2, model.Normal(0, 1))
-	effects := m.Derive("effects", model.Add(mu, model.Mul(tau, model.MatMul(z, corr.T()))))
+	effects := m.Matrix("effects", 3, 2, model.MultiNormalCholesky(mu, model.MatMul(model.Diag(tau), corr)))
 	m.Observe("y", y, model.Normal(model.Dot(x, effects.Gather(group)), m.Param("sigma", model.Exponential(1))))
 
 	posterior, err := m.Build()
