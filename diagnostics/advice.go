@@ -29,7 +29,7 @@ var ownAdvice = advice{
 
 	divergent: "Look for a hard edge or a jump in the density, and declare each bound (target.Bounded, model.Positive). " +
 		"If it is smooth, leave StepSize unset and raise hmc.NUTS.TargetAccept to 0.95. " + ownFunnelCure,
-	ebfmi: "The usual causes are heavy tails, which a tighter prior lightens, and a funnel. " + ownFunnelCure,
+	ebfmi:     "The usual causes are heavy tails, which a tighter prior lightens, and a funnel. " + ownFunnelCure,
 	saturated: "Raise hmc.NUTS.MaxDepth. " + saturationCause,
 
 	shortRun: "The run is probably too short: raise chain.Config.Warmup and Draws.",

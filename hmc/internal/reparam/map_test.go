@@ -73,7 +73,8 @@ func TestRandomMapsHaveTheirInverseJacobianAndGradient(t *testing.T) {
 		logJacobian := m.Forward(x, z)
 		mctest.Close(t, "the log Jacobian", sign*logJacobian, logDet, 1e-5)
 		for _, last := range []string{"Forward", "Inverse"} {
-			if m.PullBack(pulled, weights); !floats.EqualApprox(pulled, want, 1e-4) {
+			m.PullBack(pulled, weights)
+			if !floats.EqualApprox(pulled, want, 1e-4) {
 				t.Fatalf("after %s the gradient is %v, want %v", last, pulled, want)
 			}
 			mctest.Close(t, "the inverse's log Jacobian", m.Inverse(back, x), logJacobian, 1e-9)
