@@ -118,7 +118,7 @@ func TestRefinedTrajectoryIsExact(t *testing.T) {
 					t.Errorf("%T: %v", m, err)
 				}
 			}
-			if name != "stairs" {
+			if name != "stairs" && !testing.Short() { // a short run cannot see the fault
 				faulty := planted(func(k *kernel) chain.Kernel { return withLongStep(withoutReversibility(k).(*kernel)) })
 				mctest.Error(t, invariance(t, c.d, c.exact, faulty), chaintest.ErrBiased)
 			}
