@@ -124,22 +124,24 @@ func TestFiftyKillsChangeNothing(t *testing.T) {
 	if testing.Short() {
 		j.Warmup, kills = 10, 12
 	}
-	for range kills {
-		j.ReadyAfter = int64(1 + r.IntN(300))
+	// How far a run gets depends on the machine, so the kills go on, ever later, until one follows warm-up.
+	rows := 0
+	for i := 0; i < kills || rows == 0; i++ {
+		if i == 20*kills {
+			t.Fatal("no kill came after warm-up")
+		}
+		j.ReadyAfter = int64(1 + r.IntN(300+100*max(i-kills, 0)))
 		line, kill := j.start(t)
 		time.Sleep(time.Duration(r.IntN(2000)) * time.Microsecond)
 		kill()
 		if line != "ready\n" {
 			t.Fatalf("after a kill, the next run says %s", line)
 		}
+		for _, text := range contents(j.Dir, "*.csv") {
+			rows = max(rows, strings.Count(text, "\n"))
+		}
 	}
-	j.Draws = 0
-	for _, text := range contents(j.Dir, "*.csv") {
-		j.Draws = max(j.Draws, strings.Count(text, "\n"))
-	}
-	if j.Draws == 0 {
-		t.Fatal("no kill came after warm-up")
-	}
+	j.Draws = rows
 	j.finish(t)
 }
 
