@@ -105,14 +105,7 @@ func (s *Run) Inspect(draws [][]float64) []diagnostics.Finding {
 	for _, x := range draws {
 		w.Observe(x)
 	}
-	// A fault need not show at every point, as when two neighbouring values are level.
-	const tries = 4
-	for _, x := range slices.Backward(draws[max(len(draws)-tries, 0):]) {
-		if found := w.Inspect(x); len(found) > 0 {
-			return append(findings, found...)
-		}
-	}
-	return findings
+	return append(findings, w.Inspect(draws[len(draws)-1])...)
 }
 
 // CloneFindings returns a copy that shares nothing with findings.

@@ -51,6 +51,7 @@ func TestBoundsThatLoseResolutionAreFlagged(t *testing.T) {
 		"±1e20":             beside(normal(3, 0.1), target.Interval(-1e20, 1e20)),
 		"±1e16":             beside(normal(3, 0.1), target.Interval(-1e16, 1e16)),
 		"±1e15":             beside(normal(3, 0.1), target.Interval(-1e15, 1e15)),
+		"a grid of two sds": beside(normal(3, 1), target.Interval(-1e16, 1e16)),
 		"lopsided":          beside(normal(3, 0.1), target.Interval(-1e17, 3e18)),
 		"above -1e16":       beside(normal(3, 0.1), target.Interval(-1e16, math.Inf(1))),
 		"below 1e30":        beside(normal(3, 0.1), target.Interval(math.Inf(-1), 1e30)),
@@ -60,13 +61,28 @@ func TestBoundsThatLoseResolutionAreFlagged(t *testing.T) {
 	}, 2, watch.KindResolution, "infinite bound")
 }
 
+func TestMassThatRoundsToABoundIsFlagged(t *testing.T) {
+	gamma := func(shape, offset float64) func(float64) (float64, float64) {
+		return func(v float64) (logProb, slope float64) {
+			return (shape-1)*math.Log(v-offset) - (v - offset), (shape-1)/(v-offset) - 1
+		}
+	}
+	checkFlagged(t, map[string]target.LogDensity{
+		"16% below 1":    beside(beta(2, 0.05), target.Interval(0, 1)),
+		"2% below 1":     beside(beta(0.1, 0.1), target.Interval(0, 1)),
+		"6% above 1e10":  beside(gamma(0.2, 1e10), target.Interval(1e10, math.Inf(1))),
+		"48% above zero": beside(gamma(0.001, 0), target.Positive()),
+	}, 2, watch.KindResolution, "distance from")
+}
+
 func TestPeakThatBoundsCutIsFlaggedOnEverySeed(t *testing.T) {
 	checkFlagged(t, map[string]target.LogDensity{
-		"at 0 of (0, 2π)": beside(vonMises(0, 100), target.Interval(0, 2*math.Pi)),
-		"at π of (-π, π)": beside(vonMises(math.Pi, 1000), target.Interval(-math.Pi, math.Pi)),
-		"off centre":      beside(vonMises(0.1, 100), target.Interval(0, 2*math.Pi)),
-		"narrow":          beside(vonMises(0, 1e8), target.Interval(0, 2*math.Pi)),
-		"to two decimals": beside(vonMises(0.05, 100), target.Interval(0, 6.28)),
+		"at 0 of (0, 2π)":   beside(vonMises(0, 100), target.Interval(0, 2*math.Pi)),
+		"at π of (-π, π)":   beside(vonMises(math.Pi, 1000), target.Interval(-math.Pi, math.Pi)),
+		"off centre":        beside(vonMises(0.1, 100), target.Interval(0, 2*math.Pi)),
+		"narrow":            beside(vonMises(0, 1e8), target.Interval(0, 2*math.Pi)),
+		"to two decimals":   beside(vonMises(0.05, 100), target.Interval(0, 6.28)),
+		"at a large offset": beside(vonMises(1e11, 100), target.Interval(1e11, 1e11+2*math.Pi)),
 		"hours in a model": modelOf(model.Uniform(0, 24), func(v model.Expr) model.Expr {
 			return model.Mul(200, model.Cos(model.Mul(v, math.Pi/12)))
 		}),

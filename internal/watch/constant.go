@@ -39,8 +39,7 @@ func (w *Watch) hugeConstant(p *probe) []diagnostics.Finding {
 // constantPart returns a value that marks a failure, if the user's density or
 // likelihood has it at both the first draw and the last.
 func (w *Watch) constantPart(p *probe) (value float64, constant bool) {
-	const least = 300 // a prior or a Jacobian may hide some of the constant, but not this much
-	if moved := w.draws > 0 && !slices.Equal(w.first, p.x); !moved || !(math.Abs(p.logProb) > least) {
+	if moved := w.draws > 0 && !slices.Equal(w.first, p.x); !moved {
 		return 0, false
 	}
 	parts := []target.LogDensity{w.target}

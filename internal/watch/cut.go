@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// A logit of ±edge is within a billionth of the interval's width from an end.
-	edge = 21.0
+	// A logit of ±21 is within a billionth of the interval's width from an end. If that rounds
+	// to the end, as at a large offset, the ends are sought further in, down to a thousandth.
+	outerEdge, innerEdge = 21.0, 7.0
 	// An end is part of a peak if the log density there is within peakDepth of a draw's,
 	// which is about 3 standard deviations from the top.
 	peakDepth = 4.5
@@ -34,10 +35,14 @@ func (w *Watch) cutPeaks(p *probe) []diagnostics.Finding {
 		if p.x[i] > 0 {
 			far, inFar = -1, w.draws-h.upper
 		}
-		if p.coordinates == nil || inFar*shortBy > w.draws || !p.wrapsAround(i, far) {
+		if p.coordinates == nil || inFar*shortBy > w.draws {
 			continue
 		}
-		share, valley := p.farPiece(i, far)
+		edge, wraps := p.wrapsAround(i, far)
+		if !wraps {
+			continue
+		}
+		share, valley := p.farPiece(i, far, edge)
 		due := share * float64(w.draws)
 		if share > leastShare && valley > barrier && due >= leastDue && float64(inFar*shortBy) < due {
 			columns = append(columns, p.coordinates[i].Column)
@@ -58,16 +63,27 @@ func (w *Watch) cutPeaks(p *probe) []diagnostics.Finding {
 func logitSlope(u float64) float64 { return -math.Abs(u) - 2*math.Log1p(math.Exp(-math.Abs(u))) }
 
 // wrapsAround reports whether the natural density is high at the far end of
-// coordinate i's interval, and the same at the near one.
-func (p *probe) wrapsAround(i int, far float64) bool {
-	end := p.evalWith(i, far*edge)
-	return end-logitSlope(edge) > p.logProb-logitSlope(p.x[i])-peakDepth && math.Abs(end-p.evalWith(i, -far*edge)) < seam
+// coordinate i's interval, and the same at the near one. The ends are at ±edge.
+func (p *probe) wrapsAround(i int, far float64) (edge float64, wraps bool) {
+	for edge = outerEdge; edge >= innerEdge; edge -= innerEdge / 2 {
+		end := p.evalWith(i, far*edge)
+		if math.IsInf(end, -1) {
+			continue
+		}
+		if !(end-logitSlope(edge) > p.logProb-logitSlope(p.x[i])-peakDepth) {
+			break
+		}
+		if other := p.evalWith(i, -far*edge); !math.IsInf(other, -1) {
+			return edge, math.Abs(end-other) < seam
+		}
+	}
+	return 0, false
 }
 
 // farPiece integrates the density along coordinate i. It returns the share of the mass in
 // the far half, and how much the density falls, on the way there, below the lower peak.
-func (p *probe) farPiece(i int, far float64) (share, valley float64) {
-	const points = 42 // to a half; they are half a unit apart, which resolves a peak at an end
+func (p *probe) farPiece(i int, far, edge float64) (share, valley float64) {
+	const points = 42 // to a half; they are at most half a unit apart, which resolves a peak at an end
 	var near, other [points]float64
 	for k := range points {
 		u := edge * (float64(k) + 0.5) / points

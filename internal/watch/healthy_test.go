@@ -49,6 +49,8 @@ func healthyTargets() map[string]target.LogDensity {
 		"Beta(½, ½)":               beside(beta(0.5, 0.5), unit),
 		"Beta(1, 200)":             beside(beta(1, 200), unit),
 		"Beta(300, ½)":             beside(beta(300, 0.5), unit),
+		"Beta(2, 0.3)":             beside(beta(2, 0.3), unit),
+		"a model's Beta(2, 0.05)":  modelOf(model.Beta(2, 0.05), func(v model.Expr) model.Expr { return v }),
 		"an angle inside":          beside(vonMises(1, 100), circle),
 		"an angle nearly inside":   beside(vonMises(0.45, 100), circle),
 		"an angle that is vague":   beside(vonMises(0, 1), circle),
@@ -58,7 +60,7 @@ func healthyTargets() map[string]target.LogDensity {
 	}
 }
 
-// ERGODIC_HEALTHY_SEEDS=20 makes 720 runs, of which 1% may be flagged.
+// ERGODIC_HEALTHY_SEEDS=20 makes 800 runs, of which 1% may be flagged.
 func TestHealthyTargetsGetNoFinding(t *testing.T) {
 	seeds, _ := strconv.Atoi(os.Getenv("ERGODIC_HEALTHY_SEEDS"))
 	runs, flagged := 0, 0

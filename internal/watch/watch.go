@@ -75,8 +75,8 @@ func (w *Watch) track(x []float64) {
 
 // Inspect returns what is wrong with the density, given the draws so far and x, the
 // last of them. The findings' Rows index the target's names. It evaluates the density
-// a few times, and once more for each bounded coordinate that kept to half of its
-// interval. A panic at one of these points, which the run did not need, is passed over.
+// a few times, and once or twice more for each coordinate with a bound other
+// than 0. A panic at one of these points, which the run did not need, is passed over.
 func (w *Watch) Inspect(x []float64) []diagnostics.Finding {
 	if !target.HasDensity(w.target) {
 		return nil
@@ -98,7 +98,10 @@ func (w *Watch) roughness(p *probe) []diagnostics.Finding {
 	if found := p.lostResolution(); found != nil {
 		return found
 	}
-	return w.hugeConstant(p)
+	if found := w.hugeConstant(p); found != nil {
+		return found
+	}
+	return w.lostTails(p)
 }
 
 // Still returns, in order, the coordinates that have had one value in two or more draws.
