@@ -64,7 +64,7 @@ func (w *Watch) brinks(p *probe, side float64) []float64 {
 	bounds := at(slices.Repeat([]float64{beyondAll}, len(p.x)))
 	brinks, next, step := make([]float64, len(p.x)), make([]float64, len(p.x)), make([]float64, len(p.x))
 	for _, i := range moving {
-		next[i] = leastReach + reachPerValue*max(math.Abs(p.x[i]), math.Abs(w.first[i]))
+		next[i] = min(leastReach+reachPerValue*max(math.Abs(p.x[i]), math.Abs(w.first[i])), beyondAll)
 		step[i] = next[i]
 	}
 	for range 1 + halvings {
