@@ -150,3 +150,17 @@ func TestEveryDriverNamesThePointOfAPanic(t *testing.T) {
 		}
 	})
 }
+
+func TestIndependentDrawsThatRoundToOneValueAreFlagged(t *testing.T) {
+	const offset, sd = -2.25e11, 3e-6 // floats are 3e-5 apart there
+	narrow, q := beside(normal(offset, sd), target.Interval(math.Inf(-1), math.Inf(1))), target.Normal([]float64{0, offset}, 1.3, 1.3*sd)
+	forEachDriver(t, func(t *testing.T, d driver) {
+		if d.name != "importance" && d.name != "rejection" {
+			t.Skip("a chain's verdict sees a coordinate that does not move")
+		}
+		findings, err := d.run(t.Context(), narrow, q)
+		if err != nil || !hasKind(findings, watch.KindResolution) {
+			t.Errorf("the findings are %v, and the error %v", findings, err)
+		}
+	})
+}

@@ -13,10 +13,12 @@ import (
 // that they are about a quarter of a standard deviation apart, or more.
 const greatestJump = 0.25
 
+const epsilon = 0x1p-52
+
 // lostResolution finds the coordinates whose natural values lie on a grid that is too
 // coarse for the posterior: the least step that changes one makes the density jump.
-func (p *probe) lostResolution() []diagnostics.Finding {
-	steps := p.leastSteps()
+func (w *Watch) lostResolution(p *probe) []diagnostics.Finding {
+	steps := p.leastSteps(w.first)
 	var suspects, columns []int
 	for i, step := range steps {
 		if step > 0 {
@@ -64,16 +66,15 @@ func (p *probe) stepped(sign float64, steps []float64, coordinates []int) []floa
 
 // leastSteps returns, within a factor of 2, the least step of each coordinate that
 // changes its natural value both upward and downward. It is 0 for one on the natural scale,
-// which may be discrete and undefined between whole numbers, unless floats have no others there.
-func (p *probe) leastSteps() []float64 {
-	const allWhole, epsilon = 0x1p52, 0x1p-52
+// which may be discrete and undefined between its values, unless it is [cramped].
+func (p *probe) leastSteps(first []float64) []float64 {
 	steps := make([]float64, len(p.x))
 	var growing []int
 	for i, c := range p.coordinates[:min(len(p.coordinates), len(p.x))] {
 		size := math.Abs(p.x[i])
 		if c.Scale != target.NaturalScale {
 			size, growing = max(size, 0.25), append(growing, i) // exp rounds away less
-		} else if size < allWhole {
+		} else if !cramped(p.x[i], first[i]) {
 			continue
 		}
 		steps[i] = math.Nextafter(size, math.Inf(1)) - size
@@ -100,4 +101,14 @@ func (p *probe) leastSteps() []float64 {
 		steps[i] = 0
 	}
 	return steps
+}
+
+// cramped reports whether floats have only whole numbers near a draw, or whether it is a few
+// floats from another and is no value of a count or of a grid.
+func cramped(x, other float64) bool {
+	const fewFloats, greatestCount, finestGrid = 64, 1 << 31, 1e-3
+	size := math.Abs(x)
+	rounding := fewFloats * epsilon * size
+	onGrid := size < greatestCount && math.Abs(math.Remainder(size, finestGrid)) <= rounding
+	return size >= 1/epsilon || math.Abs(x-other) < rounding && !onGrid
 }

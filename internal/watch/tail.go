@@ -14,6 +14,9 @@ const (
 	inset = 3.0
 	// A tail that is down by negligibleDrop at its brink has no share worth finding.
 	negligibleDrop = 20.0
+	// Subnormal numbers count as 0, since math.Log is wrong for them on amd64. They span
+	// less than this in the logarithm.
+	leastNormal, subnormalSpan = 0x1p-1022, 40.0
 )
 
 // lostTails finds the coordinates with mass nearer to a bound than floats can come, as
@@ -73,7 +76,7 @@ func (w *Watch) brinks(p *probe, side float64) []float64 {
 			return nil
 		}
 		moving = slices.DeleteFunc(moving, func(i int) bool {
-			if column := p.coordinates[i].Column; values[column] == bounds[column] {
+			if column := p.coordinates[i].Column; values[column] == bounds[column] || math.Abs(values[column]-bounds[column]) < leastNormal {
 				brinks[i] = next[i]
 			}
 			step[i] /= 2
@@ -89,7 +92,7 @@ func (w *Watch) brinks(p *probe, side float64) []float64 {
 func (p *probe) shareBeyond(i int, side, brink float64) float64 {
 	logHeight := func(distance float64) float64 { return p.evalWith(i, p.x[i]+side*distance) - p.logProb }
 	last := logHeight(brink - inset)
-	if !(last > -negligibleDrop) || logHeight(brink+inset) > math.Inf(-1) {
+	if !(last > -negligibleDrop) || logHeight(brink+subnormalSpan) > math.Inf(-1) {
 		return 0
 	}
 	decay := (logHeight(brink-2*inset) - last) / inset

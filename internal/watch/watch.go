@@ -95,7 +95,7 @@ func (w *Watch) roughness(p *probe) []diagnostics.Finding {
 	if w.random || p.isRandom() {
 		return []diagnostics.Finding{randomDensity}
 	}
-	if found := p.lostResolution(); found != nil {
+	if found := w.lostResolution(p); found != nil {
 		return found
 	}
 	if found := w.hugeConstant(p); found != nil {
