@@ -20,6 +20,7 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/model"
 	"github.com/ergodic-go/ergodic/target/zoo"
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -185,4 +186,29 @@ func TestWarmStartKeepsTheParameterisationIfItSuits(t *testing.T) {
 	plain := zoo.StdNormal(d.Dim())
 	cfg.Warmup = 0
 	moments.Mean(t, "a normal", run(t, plain, hmc.NUTS{}, cfg).Param(1), 0, 0.15)
+}
+
+func TestEffectsThatAreNotFiniteAreLeftAsWritten(t *testing.T) {
+	// Each mean is 0 and then tau z, so the datum 1.5 is normal with the variance 1 + tau².
+	for name, mean := range map[string]func(m *model.Model, tau model.Expr) model.Expr{
+		"a NaN in a branch not chosen": func(m *model.Model, tau model.Expr) model.Expr {
+			sign := model.Mul(m.Param("w", model.Uniform(1, 1+1e-6)), []float64{-1, 1})
+			effects := model.Add(model.Log(sign), model.Mul(tau, m.Vector("z", 2, model.Normal(0, 1))))
+			return model.Where(model.Less(sign, 0), 0, effects)
+		},
+		"a scale of 0": func(m *model.Model, tau model.Expr) model.Expr {
+			loadings := model.Mul(tau, [][]float64{{0, 0}, {0, 1}})
+			return model.MatMul(m.Matrix("z", 2, 2, model.Normal(0, 1)), loadings).Reshape(4, 1).Col(0).Slice(0, 2)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := model.New()
+			tau := m.Param("tau", model.Uniform(0, 2))
+			m.Observe("y", []float64{0, 1.5}, model.Normal(mean(m, tau), 1))
+			likelihood := func(tau float64) float64 { return distuv.Normal{Sigma: math.Hypot(1, tau)}.Prob(1.5) }
+			want := quad.Fixed(func(tau float64) float64 { return tau * likelihood(tau) }, 0, 2, 50, nil, 0) / quad.Fixed(likelihood, 0, 2, 50, nil, 0)
+			res := run(t, mctest.Must(m.Build()), hmc.NUTS{}, chain.Config{Draws: 2000})
+			moments.Mean(t, "tau", res.Param(0), want, 0.05)
+		})
+	}
 }

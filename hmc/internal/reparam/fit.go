@@ -1,6 +1,7 @@
 package reparam
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/hmc/internal/adapt"
@@ -21,6 +22,9 @@ const (
 
 // Fit learns the map from draws of the target and their gradients, and returns them in
 // the new coordinates. Later groups go first, as they are part of an earlier one's data.
+//
+// The map stays the identity if it is not finite at the draws. A location can be NaN where
+// the density makes no use of it, and a scale of 0 can have an infinite derivative.
 func (m *Map) Fit(s adapt.Sample) adapt.Sample {
 	mapped := s.Clone()
 	m.skews, m.spreads, m.groups = nil, nil, m.all
@@ -35,9 +39,15 @@ func (m *Map) Fit(s adapt.Sample) adapt.Sample {
 			skew.apply(mapped)
 		}
 	}
+	if slices.ContainsFunc(mapped.Draws, notFinite) || slices.ContainsFunc(mapped.Grads, notFinite) {
+		m.Reset()
+		return s
+	}
 	m.centre = mapped.Mean()
 	return mapped
 }
+
+func notFinite(values []float64) bool { return math.IsNaN(0 * vec.Sum(values)) }
 
 // fitSpreads gives at most one to each coordinate that is neither an effect nor a scale.
 func (m *Map) fitSpreads(mapped, s adapt.Sample) {
