@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -38,6 +39,7 @@ type survey struct {
 type climbEnd struct {
 	x                []float64
 	logProb, logMass float64
+	roughWidths      bool // they lack the correlations, or are guesses on a straight slope
 	gradients        int
 	err              error // no start was found
 }
@@ -70,7 +72,23 @@ func (v *survey) ends(ctx context.Context, c *runner) ([]*climbEnd, error) {
 	if len(ends) == 0 {
 		return nil, failure
 	}
-	return ends, nil
+	return withBenefitOfDoubt(ends), nil
+}
+
+// withBenefitOfDoubt raises an end to the least mass that is not negligible, if only rough
+// widths, its own or the heaviest's, speak against it. They can be out by a large factor
+// in every coordinate, which would hide a real mode from R-hat.
+func withBenefitOfDoubt(ends []*climbEnd) []*climbEnd {
+	heaviest := slices.MaxFunc(ends, func(a, b *climbEnd) int { return cmp.Compare(a.logMass, b.logMass) })
+	margin, weighed := negligible(len(heaviest.x)), make([]*climbEnd, len(ends))
+	for i, shared := range ends {
+		end := *shared
+		if (end.roughWidths || heaviest.roughWidths) && end.logProb >= heaviest.logProb-margin {
+			end.logMass = max(end.logMass, heaviest.logMass-margin)
+		}
+		weighed[i] = &end
+	}
+	return weighed
 }
 
 // climbsWanted returns how many climbs the survey needs, given those so far.
@@ -121,7 +139,8 @@ func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
 	end := &climbEnd{x: slices.Clone(s.x)}
 	if s.gradient != nil {
 		here := optimise.Point{X: s.x, Grad: s.Grad(), LogProb: s.LogProb()}
-		end.logMass = optimise.Measure(s.EvalGrad, here, r).LogVolume()
+		curvature := optimise.Measure(s.EvalGrad, here, r)
+		end.logMass, end.roughWidths = curvature.LogVolume(), curvature.Axes == nil || curvature.Linear
 	}
 	end.logProb = s.LogProb()
 	end.logMass += end.logProb

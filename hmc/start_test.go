@@ -17,6 +17,7 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/model"
 	"github.com/ergodic-go/ergodic/target/zoo"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -83,6 +84,40 @@ func TestStartPassesOverOnlyAModeOfNegligibleMass(t *testing.T) {
 		if share := left / float64(len(all)); share < c.least || share > c.most {
 			t.Errorf("%s: %.2f of the chains start in that mode", name, share)
 		}
+	}
+}
+
+// besideNormal has two modes of equal mass, which the sign of its first coordinate tells
+// apart. The rest are standard normal on the left, and have the given density on the right.
+func besideNormal(dim int, right func(grad, x []float64) float64) target.LogDensity {
+	return target.GradFunc(dim, func(grad, x []float64) float64 {
+		rest := standardNormal
+		if x[0] > 0 {
+			rest = right
+		}
+		z := 10 * (x[0] - math.Copysign(1, x[0]))
+		grad[0] = -10 * z
+		return rest(grad[1:], x[1:]) - z*z/2
+	})
+}
+
+func standardNormal(grad, x []float64) float64 {
+	floats.ScaleTo(grad, -1, x)
+	return -(floats.Dot(x, x) + float64(len(x))*math.Log(2*math.Pi)) / 2
+}
+
+func TestStartKeepsAModeWhoseWidthsAreRough(t *testing.T) {
+	// Each coordinate of this normal is narrow given the others, and yet only their sum is.
+	const precision = 10
+	d := besideNormal(70, func(grad, x []float64) float64 {
+		logProb, sum := standardNormal(grad, x), floats.Sum(x)
+		floats.AddConst(-precision*sum, grad)
+		return logProb + (math.Log1p(precision*float64(len(x)))-precision*sum*sum)/2
+	})
+	all := starts(t, d, hmc.NUTS{}, 200, 0)
+	// The best of a few random points lies on the right about one time in ten.
+	if right := floats.Count(func(x float64) bool { return x > 0 }, all); right < len(all)/25 {
+		t.Errorf("only %d of %d chains start in the correlated mode", right, len(all))
 	}
 }
 
