@@ -40,7 +40,7 @@ func (m *Model) Build() (*Target, error) {
 	if err := m.checkForms(slices.Concat(prior, likelihood, values)); err != nil {
 		return nil, err
 	}
-	c.density = graph.Compile(c.dim, graph.Total(slices.Concat(prior, likelihood)...), nil)
+	c.density = graph.CompileDensity(c.dim, graph.Total(slices.Concat(prior, likelihood)...))
 	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
 	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })
 	c.effects = sync.OnceValue(c.compileEffects)

@@ -92,7 +92,7 @@ var gamma = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		shape, rate := dist.args[0], dist.args[1]
-		return eitherForm(small(shape), x, plusInf, func(x *graph.Node) *graph.Node {
+		return eitherForm(shape, x, plusInf, func(x *graph.Node) *graph.Node {
 			return graph.Sub(graph.Add(gammaConstant(shape, rate), graph.XLogY(graph.Shift(shape, -1), x)), graph.Mul(rate, x))
 		}, func(x *graph.Node) *graph.Node {
 			logX := graph.Log(x)
@@ -114,7 +114,7 @@ var inverseGamma = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		shape, scale := dist.args[0], dist.args[1]
-		return eitherForm(small(shape), x, plusInf, func(x *graph.Node) *graph.Node {
+		return eitherForm(shape, x, plusInf, func(x *graph.Node) *graph.Node {
 			return graph.Sub(gammaConstant(shape, scale), graph.Add(graph.Mul(graph.Shift(shape, 1), graph.Log(x)), graph.Div(scale, x)))
 		}, func(x *graph.Node) *graph.Node {
 			logX := graph.Log(x)
@@ -136,7 +136,7 @@ var betaFamily = &family{
 	batches: true,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		a, b := dist.args[0], dist.args[1]
-		return eitherForm(small(a, b), x, one, func(x *graph.Node) *graph.Node {
+		return eitherForm(graph.Add(a, b), x, one, func(x *graph.Node) *graph.Node {
 			return graph.Sub(graph.Trials(graph.Shift(a, -1), graph.Shift(b, -1), x), logBeta(a, b))
 		}, func(x *graph.Node) *graph.Node {
 			logX, log1mX := graph.Log(x), graph.Log1m(x)

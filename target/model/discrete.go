@@ -63,7 +63,7 @@ var binomial = &family{
 	name: "Binomial", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
 		trials, p := dist.args[0], dist.args[1]
-		return eitherForm(small(trials), y, trials, func(y *graph.Node) *graph.Node {
+		return eitherForm(trials, y, trials, func(y *graph.Node) *graph.Node {
 			failures := graph.Sub(trials, y)
 			logChoose := graph.Sub(logFactorial(trials), graph.Add(logFactorial(y), logFactorial(failures)))
 			return graph.Add(logChoose, graph.Trials(y, failures, p))
@@ -102,7 +102,7 @@ var poisson = &family{
 	name: "Poisson", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
 		rate := dist.args[0]
-		return eitherForm(small(y), y, plusInf, func(y *graph.Node) *graph.Node {
+		return eitherForm(y, y, plusInf, func(y *graph.Node) *graph.Node {
 			return graph.Sub(graph.Sub(graph.XLogY(y, rate), rate), logFactorial(y))
 		}, func(y *graph.Node) *graph.Node {
 			return graph.Sub(logGammaKernel(y, zero, graph.Log(rate)), graph.Log(y))
@@ -127,7 +127,7 @@ var negativeBinomial = &family{
 	name: "NegativeBinomial", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node {
 		mu, phi := dist.args[0], dist.args[1]
-		return eitherForm(small(y), y, plusInf, func(y *graph.Node) *graph.Node {
+		return eitherForm(y, y, plusInf, func(y *graph.Node) *graph.Node {
 			decay := graph.Mul(graph.Add(y, phi), graph.Log1p(graph.Div(mu, phi)))
 			return graph.Sub(graph.Add(logRisingAtCounts(phi, y), graph.XLogY(y, mu)), graph.Add(decay, logFactorial(y)))
 		}, func(y *graph.Node) *graph.Node {

@@ -5,30 +5,32 @@ import "github.com/ergodic-go/ergodic/target/model/internal/graph"
 // The textbook formulas of these families cancel when a shape or a count is large.
 // Wherever one may be, they are written with [graph.Deviance] instead.
 
-func small(shapes ...*graph.Node) bool {
-	for _, a := range shapes {
-		if _, hi := a.Range(); !(hi <= graph.LargeShape) {
-			return false
-		}
-	}
-	return true
+func small(shape *graph.Node) bool {
+	_, hi := shape.Range()
+	return hi <= graph.LargeShape
 }
 
-// eitherForm returns the textbook log density of x if the shapes are small, and the
-// stable one otherwise. Data that are not strictly between 0 and upper have no
-// deviance, and nothing to cancel.
-func eitherForm(smallShapes bool, x, upper *graph.Node, textbook, stable func(x *graph.Node) *graph.Node) *graph.Node {
-	if smallShapes {
+// eitherForm returns the textbook log density of x if the shape or count is small,
+// and the stable one otherwise. Data that are not strictly between 0 and upper have
+// no deviance, and nothing to cancel.
+func eitherForm(shape, x, upper *graph.Node, textbook, stable func(x *graph.Node) *graph.Node) *graph.Node {
+	if small(shape) {
 		return textbook(x)
 	}
-	if x.Value() == nil {
-		return stable(x)
+	inside := one
+	if x.Value() != nil {
+		inside = graph.Mul(graph.Less(zero, x), graph.Less(x, upper))
 	}
-	inside := graph.Mul(graph.Less(zero, x), graph.Less(x, upper))
+	var logProb *graph.Node
 	if inside.Is(1) {
-		return stable(x)
+		logProb = stable(x)
+	} else {
+		logProb = graph.Where(inside, stable(graph.Where(inside, x, graph.Const(0.5))), textbook(x))
 	}
-	return graph.Where(inside, stable(graph.Where(inside, x, graph.Const(0.5))), textbook(x))
+	if shape.Value() != nil {
+		return logProb
+	}
+	return graph.WithShortcut(logProb, graph.Add(textbook(x), graph.RequireSmall(shape)))
 }
 
 // validShape returns a shape to compute with, and a term that is -Inf where the

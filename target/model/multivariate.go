@@ -70,21 +70,29 @@ var dirichlet = &family{
 	name: "Dirichlet", kind: simplexes,
 	logProb: func(dist distribution, x *graph.Node) *graph.Node {
 		alpha := dist.args[0]
-		if lo, _ := x.Range(); !small(alpha) && (x.Value() == nil || lo > 0) {
+		if lo, _ := x.Range(); small(alpha) || x.Value() != nil && lo <= 0 {
+			return textbookDirichlet(dist, x)
+		}
+		if alpha.Value() != nil {
 			return stableDirichlet(dist, x)
 		}
-		rows := max(1, alpha.Len()/dist.width)
-		full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*dist.width), rows) }
-		constant := graph.Sub(graph.Lgamma(full(alpha)), full(lgammaOfShape(alpha)))
-		if alpha.Is(1) {
-			return constant
-		}
-		return graph.Add(constant, graph.RowSums(graph.XLogY(fill(graph.Shift(alpha, -1), dist.n), x), dist.events()))
+		return graph.WithShortcut(stableDirichlet(dist, x), graph.Add(textbookDirichlet(dist, x), graph.Sum(graph.RequireSmall(alpha))))
 	},
 	draw: func(dist distribution) *graph.Node {
 		return softmax(logGammas(dist.n, fill(dist.args[0], dist.n)), dist.events())
 	},
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
+}
+
+func textbookDirichlet(dist distribution, x *graph.Node) *graph.Node {
+	alpha := dist.args[0]
+	rows := max(1, alpha.Len()/dist.width)
+	full := func(a *graph.Node) *graph.Node { return graph.RowSums(graph.Tile(a, rows*dist.width), rows) }
+	constant := graph.Sub(graph.Lgamma(full(alpha)), full(lgammaOfShape(alpha)))
+	if alpha.Is(1) {
+		return constant
+	}
+	return graph.Add(constant, graph.RowSums(graph.XLogY(fill(graph.Shift(alpha, -1), dist.n), x), dist.events()))
 }
 
 // LKJCholesky returns the prior of the lower Cholesky factor of a correlation

@@ -44,8 +44,8 @@ func (c *compiled) compileParts(prior, likelihood []*graph.Node) (parts, error) 
 		draws[p.free] = p.prior.transform().unconstrain(x)
 	}
 	return parts{
-		prior:      graph.Compile(c.dim, graph.Total(prior...), nil),
-		likelihood: graph.Compile(c.dim, graph.Total(likelihood...), nil),
+		prior:      graph.CompileDensity(c.dim, graph.Total(prior...)),
+		likelihood: graph.CompileDensity(c.dim, graph.Total(likelihood...)),
 		draw:       graph.Compile(0, c.coordinates(), draws),
 	}, nil
 }

@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // Compile returns a program that computes out from dim inputs. Any node that is
 // a key of substitute, which may be nil, stands for its value there.
@@ -17,6 +20,17 @@ func Compile(dim int, out *Node, substitute map[*Node]*Node) *Program {
 	c.rewrite(sharer(len(c.nodes)))
 	c.rewrite(fuse)
 	return layOut(dim, c.nodes)
+}
+
+// CompileDensity is Compile for a log density, which takes its shortcuts. The
+// program without them is compiled when a point first needs it.
+func CompileDensity(dim int, logDensity *Node) *Program {
+	short := shortened(logDensity, maxSummandDepth, table{})
+	p := Compile(dim, short, nil)
+	if short != logDensity {
+		p.careful = sync.OnceValue(func() *Program { return Compile(dim, logDensity, nil) })
+	}
+	return p
 }
 
 // A compiler owns its graph, and changes it in place.

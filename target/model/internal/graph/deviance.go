@@ -38,6 +38,12 @@ func expRestSeries(d float64) float64 {
 	return d * d * (1.0/2 + d*(1.0/6+d*(1.0/24+d*(1.0/120+d*(1.0/720+d*(1.0/5040+d*(1.0/40320)))))))
 }
 
+func roughExpRest(out, dd, d []float64) {
+	vec.Exp(dd, d)
+	vec.Affine(dd, 1, dd, -1)
+	vec.Sub(out, dd, d)
+}
+
 // expRestKernel is exp(d) - 1 - d.
 var expRestKernel = &kernel{
 	at: func(d, _ float64) (v, dd, _ float64) {
@@ -49,9 +55,7 @@ var expRestKernel = &kernel{
 		return dd - d, dd, 0
 	},
 	each: func(out, dd, _, d, _ []float64) {
-		vec.Exp(dd, d)
-		vec.Affine(dd, 1, dd, -1)
-		vec.Sub(out, dd, d)
+		roughExpRest(out, dd, d)
 		for i, x := range d {
 			if x*x < seriesBelow*seriesBelow {
 				v := expRestSeries(x)
@@ -76,7 +80,7 @@ func summedDeviance(a, weights *Node) *Node {
 	switch {
 	case weights.n == 1 && weights.value == nil && reduces:
 		return Mul(summedDeviance(a, Const(1)), weights)
-	case weights.n == 1 && weights.value == nil && a.uses == 1:
+	case !reduces && a.uses == 1 && (weights.n == 1 && weights.value == nil || isData(weights) && weights.hi <= roughUpTo):
 		return unfolded(devianceSum{}, 1, 2*d.n+1, d, weights)
 	case !reduces || !isData(weights) || weights.lo <= 0:
 		return nil
@@ -90,26 +94,38 @@ func summedDeviance(a, weights *Node) *Node {
 	return Shift(Add(Scale(count, expRestKernel.of(t)), Scale(sum(Add(rest, e)), Expm1(t))), sum(rest))
 }
 
-// devianceSum is the sum of Deviance(a, d) over the vector d, for a scalar a. While
-// a is small it takes no care of small elements, and so makes fewer passes.
+// roughUpTo is the count up to which the rounding error of exp(d) - 1 - d, times
+// that count, is below 1e-10.
+const roughUpTo = 1e6
+
+// devianceSum is the sum of Deviance(a, d) over the vector d, for a scalar a or
+// for counts up to roughUpTo. Until a passes that, it takes no care of small
+// elements, and so is all vector code.
 type devianceSum struct{}
 
 func (devianceSum) forward(f *frame) {
-	d, a := f.in[0], f.in[1][0]
+	d, a := f.in[0], f.in[1]
 	slopes, rests, total := f.work[:len(d)], f.work[len(d):2*len(d)], &f.work[2*len(d)]
-	if a > LargeShape {
+	if a[0] > roughUpTo {
 		expRestKernel.each(rests, slopes, nil, d, nil)
-		*total = pairwiseSum(rests)
 	} else {
-		vec.Exp(slopes, d)
-		vec.Affine(slopes, 1, slopes, -1)
-		*total = pairwiseSum(slopes) - pairwiseSum(d)
+		roughExpRest(rests, slopes, d)
 	}
-	f.out[0] = a * *total
+	if len(a) > 1 {
+		f.out[0] = pairwiseDot(rests, a)
+		vec.Mul(slopes, slopes, a)
+		return
+	}
+	*total = pairwiseSum(rests)
+	f.out[0] = a[0] * *total
 }
 
 func (devianceSum) backward(f *frame) {
 	n := len(f.in[0])
+	if len(f.in[1]) > 1 {
+		accumulateProduct(f.inAdj[0], f.work[:n], f.adj)
+		return
+	}
 	accumulateProduct(f.inAdj[0], f.work[:n], []float64{f.adj[0] * f.in[1][0]})
 	accumulateProduct(f.inAdj[1], f.work[2*n:], f.adj)
 }

@@ -84,7 +84,12 @@ func Bernoulli(y, p *Node) *Node {
 	case p.op == phiKernel:
 		return logPhiKernel.of(Mul(p.args[0], Shift(Scale(2, y), -1)))
 	}
-	return Trials(y, Sub(Const(1), y), p)
+	failures := Sub(Const(1), y)
+	logProb := Trials(y, failures, p)
+	if logProb.hasShortcuts && p.n == logProb.n && !is[*gather](p) && isModerate(p, maxModerateDepth) {
+		return WithShortcut(logProb, plainLogKernel.of(Add(Mul(p, Sub(y, failures)), failures))) // one logarithm for two
+	}
+	return logProb
 }
 
 // Trials returns successes*log(p) + failures*log(1-p).
@@ -92,12 +97,16 @@ func Trials(successes, failures, p *Node) *Node {
 	if p.op != logisticKernel || p.infinite {
 		return Add(XLogY(successes, p), timesLog(failures, Log1m(p)))
 	}
-	if p.n == 1 || successes.value == nil || failures.value == nil {
-		return Add(Mul(successes, Log(p)), Mul(failures, Log1m(p)))
+	logit, counted, trials := p.args[0], successes, Add(successes, failures)
+	if p.n == 1 || trials.value == nil {
+		logProb := Add(Mul(successes, Log(p)), Mul(failures, Log1m(p)))
+		if p.n == 1 || !is[input](logit) {
+			return logProb
+		}
+		return WithShortcut(logProb, Sub(Add(Mul(successes, logit), RequireSmall(trials)), Mul(trials, Softplus(logit))))
 	}
 	// One softplus serves both terms, which cannot cancel if the logit is that of the
 	// rarer outcome. A parameter's own is moderate, and its Jacobian shares the softplus.
-	logit, counted, trials := p.args[0], successes, Add(successes, failures)
 	if !is[input](logit) || trials.hi > LargeShape {
 		logit, counted = times(logit, Shift(Scale(-2, Less(failures, successes)), 1)), Min(successes, failures)
 	}

@@ -32,7 +32,7 @@ func Log1p(a *Node) *Node {
 	case log.product:
 		return log.node
 	default:
-		return nearZeroKernel.of(a, log.node)
+		return WithShortcut(nearZeroKernel.of(a, log.node), log.node) // a sum needs no digits near 0
 	}
 }
 
@@ -64,9 +64,10 @@ func logOf(a *Node, depth int, always bool) logForm {
 		}
 		return log
 	}
+	given := a
 	a = inward(a)
 	if isSelection(a) {
-		return logOfParts(a, 0, 1, depth-1)
+		return logOfParts(a, 0, 1, depth-1).withPlainLog(given)
 	}
 	e := expansion{depth: depth}
 	f := e.expand(a)
@@ -77,5 +78,5 @@ func logOf(a *Node, depth int, always bool) logForm {
 	if log.node != nil {
 		log.node = Tile(log.node, a.n)
 	}
-	return log
+	return log.withPlainLog(given)
 }

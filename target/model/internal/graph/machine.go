@@ -17,6 +17,7 @@ type Machine struct {
 	partials [][2]float64
 	steps    []boundStep
 	out      []float64
+	careful  *Machine
 }
 
 type boundStep struct {
@@ -75,16 +76,34 @@ func (m *Machine) bind(o operand) (val, adj []float64) {
 
 // Run returns the program's value at x. The next call overwrites it.
 func (m *Machine) Run(x []float64) []float64 {
+	if m.tryAt(x) {
+		return m.out
+	}
+	return m.withoutShortcuts().Run(x)
+}
+
+// tryAt makes the forward pass, and reports whether its result stands.
+func (m *Machine) tryAt(x []float64) bool {
 	copy(m.val, x[:m.program.dim])
 	m.forward()
-	return m.out
+	return m.program.careful == nil || finite(m.out[0])
+}
+
+func (m *Machine) withoutShortcuts() *Machine {
+	if m.careful == nil {
+		m.careful = m.program.careful().NewMachine()
+	}
+	return m.careful
 }
 
 // Gradient returns the value at x of a program with one output, and overwrites
 // grad with its gradient.
 func (m *Machine) Gradient(grad, x []float64) float64 {
 	p := m.program
-	value := m.Run(x)[0]
+	if !m.tryAt(x) {
+		return m.withoutShortcuts().Gradient(grad, x)
+	}
+	value := m.out[0]
 	if p.out.value != nil {
 		clear(grad)
 		return value

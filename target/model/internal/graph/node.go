@@ -37,6 +37,9 @@ type Node struct {
 	check   *Check
 	// source is the operation that a constant was folded from, if it holds a link.
 	source *Node
+	// hasShortcuts is set if this node has a shortcut, or one that went into it does.
+	hasShortcuts bool
+	shortcut     *Node
 
 	// Compile sets the rest, on its own copy of the graph.
 	uses  int
@@ -103,6 +106,7 @@ func unfolded(op operator, n, work int, args ...*Node) *Node {
 	a := &Node{serial: serial.Add(1), op: op, args: args, n: n, work: work, lo: math.Inf(-1), hi: math.Inf(1), rounded: rounds(op, args), steps: stepsOf(op, args)}
 	for _, arg := range args {
 		a.infinite, a.rounded, a.checked = a.infinite || arg.infinite, a.rounded || arg.rounded, a.checked || arg.checked
+		a.hasShortcuts = a.hasShortcuts || arg.hasShortcuts
 	}
 	return a
 }

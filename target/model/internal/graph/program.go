@@ -11,8 +11,9 @@ type Program struct {
 	steps    []step
 	presets  []operand // the constants in the arena
 	out      operand
-	masks    bool // whether some kernel hides infinite or NaN values
-	foreign  bool // whether some derivative is the caller's, whose NaN should show
+	masks    bool            // whether some kernel hides infinite or NaN values
+	foreign  bool            // whether some derivative is the caller's, whose NaN should show
+	careful  func() *Program // the same without shortcuts, or nil if it has none
 }
 
 // A step is an operation on vectors.

@@ -57,16 +57,20 @@ func logOfParts(a *Node, shift, scale float64, depth int) logForm {
 		return logForm{}
 	}
 	var pieces []*Node
-	for i := 0; i < len(parts); i++ {
+	for i, offset := 0, 0; i < len(parts); i++ {
 		if logs[i] != nil {
-			pieces = append(pieces, logs[i])
+			pieces, offset = append(pieces, logs[i]), offset+parts[i].n
 			continue
 		}
 		first := i // the plain parts of a Concat stay one vector
 		for is[concat](a) && i+1 < len(parts) && logs[i+1] == nil {
 			i++
 		}
-		pieces = append(pieces, plain(Concat(parts[first:i+1]...)))
+		run := Concat(parts[first : i+1]...)
+		if i > first && 2*run.n > a.n {
+			run = Slice(a, offset, run.n) // a second use of each part would keep it from being vectorised
+		}
+		pieces, offset = append(pieces, plain(run)), offset+run.n
 	}
 	if where != nil {
 		whole.node = Where(where[0], pieces[0], pieces[1])
