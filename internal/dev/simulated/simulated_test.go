@@ -68,7 +68,7 @@ func TestDefaultsMixOnTheOtherShapes(t *testing.T) {
 		t.Skip("a long run")
 	}
 	for _, p := range simulated.All() {
-		if p.Model == "linear" || p.Name == "funnel" { // in its neck, a chain may linger on any seed
+		if p.Model == "linear" {
 			continue
 		}
 		t.Run(p.Name, func(t *testing.T) {
