@@ -43,16 +43,27 @@ func (c *runner) findStart(ctx context.Context) error {
 	if c.state.density != nil && climbs(c.kernel) {
 		return c.survey.place(ctx, c)
 	}
-	return searchStart(ctx, c.state, c.target, 0, c.rand)
+	return searchStart(ctx, c.state, c.target, bestOfBoth, c.rand)
 }
 
-// searchStart places s at the best point of the first round that has a finite one.
+// A startRule says which of a round's random points becomes the start.
+type startRule int
+
+const (
+	bestOfBoth  startRule = iota // of the box's and the prior's
+	bestOfPrior                  // unless the box's is better by priorHeadStart
+	firstOfBox                   // which reaches basins that are low within the box
+)
+
+// priorHeadStart is a log weight that finds the prior's far modes, and still leaves its absurd draws.
+const priorHeadStart = 1000
+
+// searchStart places s at a point of the first round that has a finite one.
 //
 // If the prior can be drawn from, half of the points are its draws, which come in the
 // model's own units. They vie with the box's by importance weight, not by height, so a
-// vague prior's absurd draws lose, and a funnel's neck gains nothing. The prior's
-// draws get the given head start, in log weight.
-func searchStart(ctx context.Context, s *State, t target.LogDensity, headStart float64, r *rng.Rand) error {
+// vague prior's absurd draws lose, and a funnel's neck gains nothing.
+func searchStart(ctx context.Context, s *State, t target.LogDensity, rule startRule, r *rng.Rand) error {
 	x := make([]float64, t.Dim())
 	split, _, _ := target.Split(t)
 	prior, _ := split.(target.Distribution) // nil if there is none
@@ -72,17 +83,23 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, headStart f
 				return errStopped
 			}
 			var bonus float64
-			if prior != nil && i%2 == 0 {
+			fromPrior := prior != nil && i%2 == 0
+			if fromPrior {
 				prior.Draw(x, r)
-				bonus = headStart
 			} else {
 				scatter(x, round, r)
+			}
+			if fromPrior && rule == bestOfPrior {
+				bonus = priorHeadStart
 			}
 			switch logProb := s.unscreened(x); {
 			case math.IsNaN(logProb):
 				nans++
 			case math.IsInf(logProb, 1):
 				poles++
+			case isFinite(logProb) && rule == firstOfBox && !fromPrior:
+				s.Set(x)
+				return nil
 			case isFinite(logProb):
 				if logWeight := logProb - logProposal(prior, x) + bonus; logWeight > best {
 					best = logWeight

@@ -18,9 +18,6 @@ const (
 	fewestClimbs, cheapClimbs, mostClimbs = 8, 12, 20
 	// A climb is cheap if 12 take about 2% of the shortest runs' gradients.
 	cheapGradients = 80
-	// Every other climb starts from the prior unless the box is better by this log
-	// weight. So the prior's far modes are found, and its absurd draws are still left.
-	priorHeadStart = 1000
 )
 
 // A survey is a run's search for the target's modes: climbs from random points, each
@@ -33,6 +30,8 @@ type survey struct {
 		sync.Mutex
 		end *climbEnd // nil until some chain has made the climb
 	}
+	choose sync.Once
+	choice choice
 }
 
 // A climbEnd is a point in the typical set of some mode.
@@ -132,7 +131,7 @@ func (v *survey) fill(ctx context.Context, c *runner, i int, wait bool) error {
 // climb optimises the i-th of some random starts, and leaves its gradients uncharged.
 func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
 	s, before := c.state, c.state.gradients
-	if err := searchStart(ctx, s, c.target, priorHeadStart*float64(i%2), r); err != nil {
+	if err := searchStart(ctx, s, c.target, [...]startRule{firstOfBox, bestOfPrior}[i%2], r); err != nil {
 		return &climbEnd{err: err}
 	}
 	c.kernel.(Climber).Climb(s, r)

@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
-
-	"github.com/ergodic-go/ergodic/internal/optimise"
 )
 
 const (
 	// A mode with under e^-10 of the heaviest's mass deserves no draw in a usual run.
 	negligibleLogMass = 10
-	// A start this much higher than most, for each dimension, is in a narrow mode, or
-	// down a funnel that has narrowed by a factor of e² or more.
-	neckHeight = 2
 	// A chain that the survey has no start for tries this many climbs of its own.
 	ownClimbs = 8
 )
@@ -23,49 +19,83 @@ const (
 // over. The error of Laplace's approximation at a typical point grows with the dimension.
 func negligible(dim int) float64 { return negligibleLogMass + float64(dim) }
 
-// place puts chain k at the k-th end that is not negligible, so that chains start
-// apart, and in different modes if several matter, where R-hat can tell.
+// A choice is the ends of a survey that chains start from.
+type choice struct {
+	starts       []*climbEnd // for chains 0, 1 and so on
+	leastLogMass float64
+}
+
+// newChoice takes the heaviest end first, and then always the one that is farthest from
+// those taken. So each mode that is not negligible gets a chain, where R-hat can see
+// it, before any gets two.
+func newChoice(ends []*climbEnd) choice {
+	slices.SortStableFunc(ends, func(a, b *climbEnd) int { return cmp.Compare(b.logMass, a.logMass) })
+	floor := ends[0].logMass - negligible(len(ends[0].x))
+	ends = slices.DeleteFunc(ends, func(end *climbEnd) bool { return end.logMass < floor })
+	units, nearest := spreadWithinModes(ends), map[*climbEnd]float64{}
+	for taken := 1; taken < len(ends); taken++ {
+		rest := ends[taken:]
+		for _, end := range rest {
+			if d := distance(end.x, ends[taken-1].x, units); taken == 1 || d < nearest[end] {
+				nearest[end] = d
+			}
+		}
+		slices.SortStableFunc(rest, func(a, b *climbEnd) int { return cmp.Compare(nearest[b], nearest[a]) })
+	}
+	return choice{ends, floor}
+}
+
+// spreadWithinModes returns, for each coordinate, the lower quartile of the gaps between
+// two ends. Such a pair is in one mode if there are up to three (Rousseeuw and Croux's Qn).
+func spreadWithinModes(ends []*climbEnd) []float64 {
+	spreads := make([]float64, len(ends[0].x))
+	var gaps []float64
+	for i := range spreads {
+		gaps = gaps[:0]
+		for k, a := range ends {
+			for _, b := range ends[:k] {
+				if gap := math.Abs(a.x[i] - b.x[i]); gap > 0 {
+					gaps = append(gaps, gap)
+				}
+			}
+		}
+		slices.Sort(gaps)
+		spreads[i] = 1
+		if len(gaps) > 0 {
+			spreads[i] = gaps[len(gaps)/4]
+		}
+	}
+	return spreads
+}
+
+// distance is the greatest in any coordinate, since modes may differ in one of many.
+func distance(a, b, units []float64) (greatest float64) {
+	for i, unit := range units {
+		greatest = max(greatest, math.Abs(a[i]-b[i])/unit)
+	}
+	return greatest
+}
+
+// place puts a chain at its start.
 func (v *survey) place(ctx context.Context, c *runner) error {
 	ends, err := v.ends(ctx, c)
 	if err != nil {
 		return err
 	}
-	margin := negligible(len(c.state.x))
-	heaviest := slices.MaxFunc(ends, func(a, b *climbEnd) int { return cmp.Compare(a.logMass, b.logMass) })
-	floor := heaviest.logMass - margin
-	ends = slices.DeleteFunc(ends, func(end *climbEnd) bool { return end.logMass < floor })
-	// A run must not agree on a light mode when the survey has seen a heavier.
-	if ends[0].logMass < floor+margin/2 {
-		ends[slices.Index(ends, heaviest)], ends[0] = ends[0], heaviest
-	}
-	usual := slices.SortedFunc(slices.Values(ends), func(a, b *climbEnd) int { return cmp.Compare(a.logProb, b.logProb) })[len(ends)/2]
-	serves := func(end *climbEnd) bool { return end.err == nil && end.logMass >= floor && !c.inNeck(end, usual) }
-
-	if c.number < len(ends) && serves(ends[c.number]) {
-		c.state.Set(ends[c.number].x)
-		return nil
-	}
-	start := usual
-	for i := range ownClimbs {
+	v.choose.Do(func() { v.choice = newChoice(ends) })
+	starts := v.choice.starts
+	start := starts[c.number%len(starts)]
+	for i := 0; c.number >= len(starts) && i < ownClimbs; i++ {
 		end := c.climb(ctx, c.number+i, c.rand)
 		if errors.Is(end.err, errStopped) {
 			return end.err
 		}
 		c.state.gradients += end.gradients
-		if serves(end) {
+		if end.err == nil && end.logMass >= v.choice.leastLogMass {
 			start = end
 			break
 		}
 	}
 	c.state.Set(start.x)
 	return nil
-}
-
-// inNeck reports whether end is far above a usual one, and yet near no mode.
-func (c *runner) inNeck(end, usual *climbEnd) bool {
-	s, dim := c.state, len(end.x)
-	if s.gradient == nil || end.logProb < usual.logProb+neckHeight*float64(dim) {
-		return false
-	}
-	return !optimise.NearMode(s.EvalGrad, optimise.At(s.EvalGrad, end.x), negligible(dim), c.rand)
 }

@@ -1,7 +1,9 @@
 package hmc_test
 
 import (
+	"errors"
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -54,7 +56,7 @@ func TestEveryUseOfTheKernelLearnsTheParameterisation(t *testing.T) {
 	}{
 		"NUTS":      {hmc.NUTS{}, hmc.NUTS{NoReparam: true}, 12_000},
 		"HMC":       {hmc.HMC{}, hmc.HMC{NoReparam: true}, 20_000},
-		"Gibbs":     {inBlock(hmc.NUTS{}), inBlock(hmc.NUTS{NoReparam: true}), 40_000},
+		"Gibbs":     {inBlock(hmc.NUTS{}), inBlock(hmc.NUTS{NoReparam: true}), 80_000},
 		"tempering": {tempering.Parallel{Method: hmc.NUTS{}}, tempering.Parallel{Method: hmc.NUTS{NoReparam: true}}, 12_000},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -210,5 +212,53 @@ func TestEffectsThatAreNotFiniteAreLeftAsWritten(t *testing.T) {
 			res := run(t, mctest.Must(m.Build()), hmc.NUTS{}, chain.Config{Draws: 2000})
 			moments.Mean(t, "tau", res.Param(0), want, 0.05)
 		})
+	}
+}
+
+func TestARareRegionWhereALocationIsNaNIsNoWall(t *testing.T) {
+	m := model.New()
+	w, tau := m.Param("w", model.Normal(2, 1)), m.Param("tau", model.LogNormal(0, 0.3))
+	effects := model.Add(model.Pow(w, 1.5), model.Mul(tau, m.Vector("z", 2, model.Normal(0, 1))))
+	negative := m.Derive("negative", model.Less(w, 0))
+	m.Observe("y", []float64{1, 2}, model.Normal(model.Where(negative, 0, effects), 1e3)) // so w keeps its prior
+	res := run(t, mctest.Must(m.Build()), hmc.NUTS{}, chain.Config{Chains: 16, Draws: 2000})
+	moments.Mean(t, "the share below 0", mctest.Must(res.ParamByName("negative")), distuv.UnitNormal.CDF(-2), 0.007)
+	if res.Divergences() > 0 {
+		t.Errorf("%d divergences", res.Divergences())
+	}
+}
+
+// circular has effects whose scale depends on one of them.
+type circular struct{ target.Differentiable }
+
+func (circular) Effects() []target.Effects {
+	return []target.Effects{{
+		Coords:        []int{1, 2},
+		LocationScale: func(x []float64) (_, _ []float64) { return []float64{0}, []float64{math.Exp(x[1])} },
+		AddGrad:       func(_, _, _ []float64) {},
+	}}
+}
+
+func TestCircularEffectsAreRefusedAfterAWarmStartToo(t *testing.T) {
+	d := zoo.StdNormal(3)
+	for _, warm := range []*chain.WarmStart{nil, mctest.Must(run(t, d, hmc.NUTS{}, chain.Config{Draws: 1}).WarmStart())} {
+		if _, err := chain.Run(t.Context(), circular{d}, hmc.NUTS{}, chain.Config{WarmStart: warm}); !errors.Is(err, chain.ErrInvalid) {
+			t.Errorf("with a warm start %t, the error is %v", warm != nil, err)
+		}
+	}
+}
+
+func TestEffectsTakeLinearMemory(t *testing.T) {
+	skipIfShort(t)
+	bytesEach := func(groups int) float64 {
+		d, _ := hierarchical.Exact(hierarchical.Centred, slices.Repeat([]float64{0.1}, groups))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		run(t, d, hmc.NUTS{MaxDepth: 4}, chain.Config{Chains: 1, Warmup: 150, Draws: 1})
+		runtime.ReadMemStats(&after)
+		return float64(after.TotalAlloc-before.TotalAlloc) / float64(groups)
+	}
+	if few, many := bytesEach(500), bytesEach(5000); many > 2*few {
+		t.Errorf("a group takes %.0f bytes among 500, and %.0f among 5000", few, many)
 	}
 }

@@ -27,12 +27,13 @@ type kernel struct {
 	trajectory trajectory
 	target     target.LogDensity
 
-	started   bool
-	step      float64 // 0 until it is known
-	minLength float64 // of a trajectory, in units of the metric; see lengthAdaptor
-	warmup    *warmup // nil outside warm-up
-	last      outcome
-	lastStep  float64
+	started        bool
+	effectsChecked bool    // not saved, as a warm start may bring other effects
+	step           float64 // 0 until it is known
+	minLength      float64 // of a trajectory, in units of the metric; see lengthAdaptor
+	warmup         *warmup // nil outside warm-up
+	last           outcome
+	lastStep       float64
 }
 
 func newKernel(t target.LogDensity, s settings) (*kernel, error) {
@@ -76,6 +77,12 @@ func (k *kernel) Step(s *chain.State, r *rng.Rand) error {
 			return err
 		}
 		k.started = true
+	}
+	if k.reparam != nil && !k.effectsChecked {
+		if err := k.reparam.Check(s.X()); err != nil {
+			return err
+		}
+		k.effectsChecked = true
 	}
 	if k.warmup != nil {
 		return k.warmStep(r)
@@ -132,10 +139,7 @@ func (k *kernel) checkStart() error {
 			return errs.Newf(chain.ErrNoStart, "hmc: coordinate %d of the gradient is %g at the start %s; test it with target.CheckGradient, or give another start in Config.Init", i, g, errs.Point(x))
 		}
 	}
-	if k.reparam == nil {
-		return nil
-	}
-	return k.reparam.Check(x)
+	return nil
 }
 
 // Report implements [chain.Reporter].

@@ -67,23 +67,56 @@ func twoBasins(width, logMass float64) target.LogDensity {
 	})
 }
 
+// shareOfRunsOnBothSides is that of seeds whose four chains start on both sides of 0.
+func shareOfRunsOnBothSides(t *testing.T, d target.LogDensity) (share float64) {
+	const seeds = 100
+	for run := range slices.Chunk(starts(t, d, hmc.NUTS{}, seeds, 0), 4) {
+		if slices.Min(run) < 0 && slices.Max(run) > 0 {
+			share += 1.0 / seeds
+		}
+	}
+	return share
+}
+
 func TestStartPassesOverOnlyAModeOfNegligibleMass(t *testing.T) {
 	for name, c := range map[string]struct{ width, logMass, least, most float64 }{
-		"equal":              {1, 0, 0.3, 0.7},
-		"light":              {1, -4, 0.3, 0.7},
-		"negligible":         {1, -30, 0, 0.05},
-		"tall but as heavy":  {1e-7, 0, 0.3, 0.7},
-		"as tall, but light": {1e-7, math.Log(1e-7), 0, 0.05},
+		"equal":              {1, 0, 0.94, 2},
+		"light":              {1, -4, 0.94, 2},
+		"negligible":         {1, -30, 0, 0.01},
+		"tall but as heavy":  {1e-7, 0, 0.94, 2},
+		"as tall, but light": {1e-7, math.Log(1e-7), 0, 0.01},
 	} {
-		left, all := 0.0, starts(t, twoBasins(c.width, c.logMass), hmc.NUTS{}, 50, 0)
-		for _, x := range all {
-			if x < 0 {
-				left++
-			}
+		if share := shareOfRunsOnBothSides(t, twoBasins(c.width, c.logMass)); share < c.least || share > c.most {
+			t.Errorf("%s: %.2f of the runs have chains in both modes", name, share)
 		}
-		if share := left / float64(len(all)); share < c.least || share > c.most {
-			t.Errorf("%s: %.2f of the chains start in that mode", name, share)
+	}
+}
+
+func TestStartReachesABasinThatIsLowWithinTheBox(t *testing.T) {
+	// The right one draws 37% of the box, where it is everywhere the lower.
+	d := target.GradFunc(2, func(grad, x []float64) float64 {
+		mean := -20.0
+		if x[0] > 0.5 {
+			mean = 30
 		}
+		grad[0], grad[1] = mean-x[0], -x[1]
+		return -floats.Dot(grad, grad) / 2
+	})
+	if share := shareOfRunsOnBothSides(t, d); share < 0.65 {
+		t.Errorf("%.2f of the runs have chains in both modes", share)
+	}
+}
+
+func TestStartKeepsAModeThatIsAFunnel(t *testing.T) {
+	d := besideNormal(14, func(grad, x []float64) float64 {
+		logScale, effects, n := x[0], x[1:], float64(len(x)-1)
+		precision, squares := math.Exp(-2*logScale), floats.Dot(effects, effects)
+		floats.ScaleTo(grad[1:], -precision, effects)
+		grad[0] = precision*squares - n - (logScale + 4)
+		return -n*logScale - (precision*squares+(logScale+4)*(logScale+4)+(n+1)*math.Log(2*math.Pi))/2
+	})
+	if share := shareOfRunsOnBothSides(t, d); share < 0.8 {
+		t.Errorf("%.2f of the runs have chains in both modes", share)
 	}
 }
 
@@ -114,10 +147,8 @@ func TestStartKeepsAModeWhoseWidthsAreRough(t *testing.T) {
 		floats.AddConst(-precision*sum, grad)
 		return logProb + (math.Log1p(precision*float64(len(x)))-precision*sum*sum)/2
 	})
-	all := starts(t, d, hmc.NUTS{}, 200, 0)
-	// The best of a few random points lies on the right about one time in ten.
-	if right := floats.Count(func(x float64) bool { return x > 0 }, all); right < len(all)/25 {
-		t.Errorf("only %d of %d chains start in the correlated mode", right, len(all))
+	if share := shareOfRunsOnBothSides(t, d); share < 0.8 {
+		t.Errorf("%.2f of the runs have chains in both modes", share)
 	}
 }
 

@@ -73,19 +73,6 @@ func Climb(f Func, from Point, r *rng.Rand) (end Point, moved bool) {
 	return first.scatter(f, 1-(top-first.logMass)/typicalDrop, r), true
 }
 
-// NearMode reports whether an ascent from p comes to rest before it has gained the
-// given log density. In a funnel it does not.
-func NearMode(f Func, p Point, gain float64, r *rng.Rand) bool {
-	a := newAscent(f, p, r)
-	for range maxStages {
-		a.measure(&a.at)
-		if !a.advance() || a.at.LogProb > p.LogProb+gain {
-			break
-		}
-	}
-	return a.at.LogProb <= p.LogProb+gain
-}
-
 // advance takes a stage's steps, and reports false if they came to rest at once.
 func (a *ascent) advance() bool {
 	start := a.at.LogProb

@@ -96,16 +96,7 @@ func TestClimbStaysInTheSupport(t *testing.T) {
 	}
 }
 
-func TestNearModeTellsAModeFromAFunnel(t *testing.T) {
-	r, x := rng.New(mctest.Seed(4)), slices.Repeat([]float64{0.5}, 10)
-	for d, want := range map[*zoo.Density]bool{zoo.StdNormal(10): true, zoo.Funnel(10, 3): false} {
-		if got := optimise.NearMode(d.LogProbGrad, optimise.At(d.LogProbGrad, x), 20, r); got != want {
-			t.Errorf("got %v, want %v", got, want)
-		}
-	}
-}
 
-// BenchmarkAgainstGonum reports the share of problems that each solves, and the gradients that it takes.
 func BenchmarkAgainstGonum(b *testing.B) {
 	optimisers := map[string]func(f optimise.Func, x []float64, r *rng.Rand) float64{
 		"Climb": func(f optimise.Func, x []float64, r *rng.Rand) float64 {

@@ -3,6 +3,7 @@ package reparam
 import (
 	"math"
 
+	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -17,6 +18,9 @@ type group struct {
 	sd, standard        []float64 // 1/√p, and u
 	bySlope             []float64
 	jacobian            []float64 // each coordinate's derivative by its z
+	// Where a location or scale is not finite the density may make no use of it, so the
+	// map must not be a wall: it leaves the group as written.
+	asWritten bool
 }
 
 func newGroup(e target.Effects, jacobian []float64) *group {
@@ -37,6 +41,7 @@ func (g *group) condition(x []float64) {
 	n, location, scale := len(g.Coords), g.location, g.scale
 	information, centre, slope, sd, jacobian := g.information[:n], g.centre[:n], g.slope[:n], g.sd[:n], g.jacobian[:n]
 	muStep, tauStep, centred := stride(location), stride(scale), !g.NonCentred
+	sum := 0.0
 	for j := range n {
 		tau := scale[j*tauStep]
 		slope[j] -= information[j] * (location[j*muStep] - centre[j])
@@ -45,12 +50,20 @@ func (g *group) condition(x []float64) {
 		if centred {
 			jacobian[j] *= tau
 		}
+		sum += slope[j] + tau
+	}
+	g.asWritten = math.IsNaN(0 * sum)
+	if g.asWritten {
+		vec.Fill(jacobian, 1)
 	}
 }
 
 // forward replaces the group's z in x by its image.
 func (g *group) forward(x []float64) {
 	g.condition(x)
+	if g.asWritten {
+		return
+	}
 	n, location, scale := len(g.Coords), g.location, g.scale
 	slope, sd, standard := g.slope[:n], g.sd[:n], g.standard[:n]
 	muStep, tauStep, centred := stride(location), stride(scale), !g.NonCentred
@@ -67,6 +80,9 @@ func (g *group) forward(x []float64) {
 
 func (g *group) inverse(z, x []float64) {
 	g.condition(x)
+	if g.asWritten {
+		return
+	}
 	muStep, tauStep := stride(g.location), stride(g.scale)
 	for j, coord := range g.Coords {
 		tau, sd, u := g.scale[j*tauStep], g.sd[j], x[coord]
@@ -79,6 +95,9 @@ func (g *group) inverse(z, x []float64) {
 
 // pullBack applies the chain rule in place, and adds the log Jacobian's gradient.
 func (g *group) pullBack(grad []float64) {
+	if g.asWritten {
+		return
+	}
 	n, scale, tauStep, centred := len(g.Coords), g.scale, stride(g.scale), !g.NonCentred
 	information, slope, sd, standard := g.information[:n], g.slope[:n], g.sd[:n], g.standard[:n]
 	byLocation, byScale, bySlope := g.byLocation[:n], g.byScale[:n], g.bySlope[:n]

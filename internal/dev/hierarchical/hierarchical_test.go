@@ -45,6 +45,19 @@ func TestRealPosteriorsAreCleanAndRightInBothForms(t *testing.T) {
 	}
 }
 
+// This is examples/eightschools.
+func TestEightSchoolsIsCleanOnNearlyEverySeed(t *testing.T) {
+	posterior, flagged := build(t, Real()[0], Centred), 0
+	for seed := range uint64(20) {
+		if !sample(t, posterior, hmc.NUTS{}, seed, 1000).Summary().OK() {
+			flagged++
+		}
+	}
+	if flagged > 1 {
+		t.Errorf("%d of 20 runs are flagged", flagged)
+	}
+}
+
 // No moments are known, but each form is a check on the other: they share no coordinate
 // of an effect, and the kernel starts from opposite ends of its family of maps.
 func TestMadeUpPosteriorsMixAndAgreeInBothForms(t *testing.T) {
