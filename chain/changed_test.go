@@ -15,6 +15,7 @@ import (
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -105,6 +106,21 @@ func TestAnyChangeOfTheTargetIsRefused(t *testing.T) {
 			checkChange(t, problem{c.first, c.method}, problem{c.changed, c.method}, words)
 		})
 	}
+}
+
+func TestAChangeIsRefusedUnderALargeConstantOrInAnIndicator(t *testing.T) {
+	offset := func(y float64) problem {
+		d := posteriorOf(y)
+		return problem{target.Func(3, func(x []float64) float64 { return d.LogProb(x) - 1e9 }), mh.Metropolis{}}
+	}
+	checkChange(t, offset(0), offset(0.05), "has changed")
+
+	indicator := func(threshold float64) problem {
+		m := model.New()
+		m.Derive("beyond", model.Less(threshold, model.Abs(m.Vector("a", 3, model.Normal(1, 1e-3)))))
+		return problem{mctest.Must(m.Build()), mh.Metropolis{Proposal: proposal.Gaussian(1e-9)}}
+	}
+	checkChange(t, indicator(1.4), indicator(2.2), "a derived value has changed")
 }
 
 func TestAnyChangeOfAMethodIsRefused(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/watch"
 )
@@ -23,14 +24,26 @@ func (r *Result) Outcome() Outcome {
 
 // inspect checks the density where each chain has come to, once they all rest.
 func (r *Result) inspect(ctx context.Context) error {
-	_, err := parallel.For(context.WithoutCancel(ctx), "chain", len(r.chains), r.config.Workers, func(_ context.Context, _, k int) error {
+	_, err := parallel.For(context.WithoutCancel(ctx), "chain", len(r.chains), r.config.Workers, func(ctx context.Context, _, k int) error {
 		if c := r.chains[k]; c.Kept > 0 && !c.broken {
-			c.findings = slices.Concat(c.watch.Inspect(c.state.x), c.watch.Gradient(c.state.x, c.state.knownGrad(), c.Divergent+c.Saturated, c.Kept))
+			c.findings = slices.Concat(c.watch.Inspect(c.state.x), c.watch.Gradient(c.state.x, c.state.knownGrad(), c.Divergent+c.Saturated, c.Kept), c.uncovered(ctx))
 		}
 		return nil
 	})
 	r.judgeStill(ctx)
 	return err
+}
+
+// uncovered looks for mass that a kernel's one source of candidates lacks.
+func (c *runner) uncovered(ctx context.Context) []diagnostics.Finding {
+	k, ok := c.kernel.(iid.Sourced)
+	if !ok || k.Source() == nil {
+		return nil
+	}
+	if u := iid.CoverOf(ctx, c.target, k.Source(), [][]float64{c.watch.First(), c.state.x}); u.BiasesDraws(float64(c.Kept)) {
+		return []diagnostics.Finding{u.Finding()}
+	}
+	return nil
 }
 
 // ownFindings returns what the run knows and its draws do not show. Their Rows
@@ -45,7 +58,9 @@ func (r *Result) ownFindings() []diagnostics.Finding {
 		}
 		nans += c.KeptNaNs
 		for _, f := range slices.Concat(c.findings, Parts{c.kernel}.Findings()) {
-			i := slices.IndexFunc(findings, func(old diagnostics.Finding) bool { return watch.Text(old) == watch.Text(f) })
+			i := slices.IndexFunc(findings, func(old diagnostics.Finding) bool {
+				return watch.Text(old) == watch.Text(f) || old.Kind == f.Kind && f.Kind == iid.KindUncovered // which differ only in their example
+			})
 			if i < 0 {
 				i, findings, chainsOf = len(findings), append(findings, f), append(chainsOf, nil)
 			}

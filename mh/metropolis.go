@@ -6,6 +6,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
@@ -89,6 +90,14 @@ func (k *metropolis) Report(dst *chain.Stats) {
 	if k.scaler != nil {
 		dst.StepSize = k.scaler.Scale()
 	}
+}
+
+// Source implements [iid.Sourced].
+func (k *metropolis) Source() target.Distribution {
+	if p, ok := k.proposer.Proposal.(iid.Sourced); ok {
+		return p.Source()
+	}
+	return nil
 }
 
 func (k *metropolis) fields(c *codec.Codec) { codec.Part(c, k.proposer.Proposal) }

@@ -38,6 +38,9 @@ func (p independent) Propose(dst, x []float64, r *rng.Rand) float64 {
 
 func (p independent) LogProb(to, _ []float64) float64 { return p.distribution.LogProb(to) }
 
+// Source lets a run look for mass that the distribution lacks.
+func (p independent) Source() target.Distribution { return p.distribution }
+
 func (p independent) Clone(dim int) (Proposal, error) {
 	if own := p.distribution.Dim(); own != dim {
 		return nil, errs.Invalidf("proposal: the distribution given to Independent has %d coordinates, and the target has %d", own, dim)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -103,6 +104,15 @@ func TestKindsOfFinding(t *testing.T) {
 	} {
 		if text, found := judged(mctest.Must(read(c.text))); !slices.Contains(found, c.kind) || !strings.Contains(text, c.says) {
 			t.Errorf("%.60q: got %s\nwant the kind %s, and %q", c.text, text, c.kind, c.says)
+		}
+	}
+}
+
+func TestAColumnThatMayBeWeightsGetsAWarning(t *testing.T) {
+	for _, name := range []string{"weight", "logw", "lw"} {
+		got := mctest.Must(read(tableOf("a,"+name, 100, func(i int) string { return fmt.Sprint(math.Sin(float64(i)), ",", 2+math.Cos(float64(i))) })))
+		if !strings.Contains(strings.Join(got.Warnings, " "), "if it weights the draws") {
+			t.Errorf("%s: the warnings are %q", name, got.Warnings)
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (f *file) weightsIn(c table.Column) []float64 {
 	switch {
 	case !plainName, normalised:
 		return weights
-	case !strings.HasPrefix(name, "weight") && name != "multiplicity":
+	case !isLog && !strings.HasPrefix(name, "weight") && name != "multiplicity":
 	case slices.ContainsFunc(f.params, isBesideWeights):
 		return weights
 	default:

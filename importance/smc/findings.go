@@ -22,10 +22,11 @@ func (r *Result) Notes() []string { return watch.Notes(r.findings) }
 func (s *sampler) judge(t target.LogDensity, res *Result, a audit) (findings []diagnostics.Finding, err error) {
 	path := s.workers[0].path
 	defer path.Recover(&err)
-	w, last := watch.New(pkg, t), 0
-	for _, last = range res.pooled {
-		w.Observe(s.x(last))
+	w, last, draws := watch.New(pkg, t), 0, make([][]float64, len(res.pooled))
+	for i, row := range res.pooled {
+		last, draws[i] = row, s.x(row)
 	}
+	w.ObserveAll(draws)
 	x := s.x(last)
 	if err := w.Probe(x); err != nil {
 		return nil, err
@@ -38,7 +39,7 @@ func (s *sampler) judge(t target.LogDensity, res *Result, a audit) (findings []d
 	}
 	return slices.Concat(
 		s.nanFindings(tempered.Draw{X: x, Point: s.points[last]}), w.Inspect(x), w.Gradient(x, grad, troubled, len(s.points)),
-		s.kernelFindings, s.verdictOnDraws(t, res), s.unmixed, s.lateMode(a), s.disagreement(),
+		path.Uncovered(draws), s.kernelFindings, s.verdictOnDraws(t, res), s.unmixed, s.lateMode(a), s.disagreement(),
 	), nil
 }
 

@@ -11,6 +11,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// KindUncovered is the kind of a finding on mass that cannot be drawn.
+const KindUncovered = "uncovered"
+
 // Uncovered is the mass that a density has where the proposal is zero, which no
 // weight or rejection can show. It is a rough quadrature rule.
 type Uncovered []Missed
@@ -60,7 +63,7 @@ func (u Uncovered) BiasesDraws(ess float64) bool {
 // Finding describes the mass. u is not empty.
 func (u Uncovered) Finding() diagnostics.Finding {
 	return diagnostics.Finding{
-		Kind:    "uncovered",
+		Kind:    KindUncovered,
 		Problem: fmt.Sprintf("The proposal is zero at %s and other points that matter, so the draws leave out a part of the answer.", errs.Point(u.Heaviest())),
 		Advice:  "Widen the proposal's support, or make the target -Inf there if it is meant to be cut short.",
 	}
@@ -71,25 +74,49 @@ func (u Uncovered) Finding() diagnostics.Finding {
 // proposal's support with that within. It can overlook a narrow gap in the
 // support, and a mode far outside it that leaves no trace in the log density.
 func (s *Run) Cover(ctx context.Context, logF func(x []float64) float64, draws [][]float64) Uncovered {
+	return s.cover(ctx, s.Target, s.Proposal, logF, draws)
+}
+
+// Sourced is a kernel or a proposal that may take all its candidates from one distribution.
+// A composition does not pass it on, as another part may go where this one cannot.
+type Sourced interface {
+	// Source returns the distribution, or nil.
+	Source() target.Distribution
+}
+
+// CoverOf is [Run.Cover] for another driver's draws of t, which all stem from q. It
+// finds nothing if one of them lies outside q, as the driver then has a way there.
+func CoverOf(ctx context.Context, t target.LogDensity, q target.Distribution, draws [][]float64) Uncovered {
+	pilot := newPilot(t.Dim())
+	for _, x := range draws {
+		if math.IsInf(q.LogProb(x), -1) {
+			return nil
+		}
+		pilot.Offer(x, 0)
+	}
+	return pilot.cover(ctx, t, q, t.LogProb, draws)
+}
+
+func (p *Pilot) cover(ctx context.Context, t target.LogDensity, q target.Distribution, logF func(x []float64) float64, draws [][]float64) Uncovered {
 	// One round of lines tells whether there is a fault, and a doubtful one gets more.
 	const harmless, certain, rounds, obliques = 1e-5, 0.2, 4, 4
-	if _, everywhere := s.Proposal.(target.Gaussian); everywhere || len(draws) == 0 {
+	if _, everywhere := q.(target.Gaussian); everywhere || len(draws) == 0 {
 		return nil
 	}
-	ranges, whole := s.extent()
-	l := line{run: s, logF: logF, whole: whole, columns: len(target.Names(s.Target)), x: make([]float64, s.dim), direction: make([]float64, s.dim)}
+	ranges, whole := p.extent()
+	l := line{target: t, logF: logF, logQ: q.LogProb, whole: whole, columns: len(target.Names(t)), x: make([]float64, p.dim), direction: make([]float64, p.dim)}
 	var alongAxes, alongOthers Uncovered
 	round := 0
 	for ; round < rounds; round++ {
 		if mass := max(alongAxes.Mass(), alongOthers.Mass()) / float64(round); round > 0 && (mass < harmless || mass > certain) {
 			break
 		}
-		for j := 0; j < s.dim+obliques && ctx.Err() == nil; j++ {
+		for j := 0; j < p.dim+obliques && ctx.Err() == nil; j++ {
 			l.number++
 			l.origin = draws[l.number%len(draws)]
 			// A difference of draws follows their correlations, and reaches a corner.
 			floats.SubTo(l.direction, draws[(l.number+len(draws)/2)%len(draws)], l.origin)
-			if j < s.dim {
+			if j < p.dim {
 				clear(l.direction)
 				l.direction[j] = ranges[j]
 				alongAxes = append(alongAxes, l.missed(1)...)

@@ -11,9 +11,9 @@ var stations = [...]float64{0.25, 0.5, 0.75, 1, 4, 64, farthest}
 
 // A line runs through a draw, which is at t = 0.
 type line struct {
-	run               *Run
-	logF              func(x []float64) float64
-	whole             []bool // the coordinates that are kept to whole numbers
+	target            target.LogDensity
+	logF, logQ        func(x []float64) float64 // the density, and the proposal's
+	whole             []bool                    // the coordinates that are kept to whole numbers
 	number, columns   int
 	level             float64 // logF at the origin
 	origin, direction []float64
@@ -44,7 +44,7 @@ func (l *line) missed(weight float64) (u Uncovered) {
 	l.level = l.at(l.logF, 0)
 	note := func(t, mass float64) {
 		m := Missed{make([]float64, l.columns), mass}
-		if l.at(func(x []float64) float64 { target.Natural(m.Natural, l.run.Target, x); return 0 }, t) == 0 {
+		if l.at(func(x []float64) float64 { target.Natural(m.Natural, l.target, x); return 0 }, t) == 0 {
 			u = append(u, m)
 		}
 	}
@@ -82,7 +82,7 @@ func (l *line) edge(inside, outside float64) float64 {
 	return outside
 }
 
-func (l *line) covers(t float64) bool { return l.at(l.run.Proposal.LogProb, t) > math.Inf(-1) }
+func (l *line) covers(t float64) bool { return l.at(l.logQ, t) > math.Inf(-1) }
 
 // at returns f at t. A NaN or a panic gives -Inf, since the run did not need the point.
 func (l *line) at(f func(x []float64) float64, t float64) (logProb float64) {

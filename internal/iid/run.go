@@ -102,9 +102,7 @@ func (s *Run) Inspect(draws [][]float64) []diagnostics.Finding {
 		return findings
 	}
 	w := watch.New(s.pkg, s.Target)
-	for _, x := range draws {
-		w.Observe(x)
-	}
+	w.ObserveAll(draws)
 	return append(findings, w.Inspect(draws[len(draws)-1])...)
 }
 

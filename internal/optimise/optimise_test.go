@@ -96,7 +96,6 @@ func TestClimbStaysInTheSupport(t *testing.T) {
 	}
 }
 
-
 func BenchmarkAgainstGonum(b *testing.B) {
 	optimisers := map[string]func(f optimise.Func, x []float64, r *rng.Rand) float64{
 		"Climb": func(f optimise.Func, x []float64, r *rng.Rand) float64 {

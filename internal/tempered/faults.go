@@ -1,12 +1,14 @@
 package tempered
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -102,4 +104,20 @@ func (p *Path) Describe(x []float64) string {
 	values := make([]float64, len(target.Names(p.target)))
 	target.Natural(values, p.target, x)
 	return errs.Point(values)
+}
+
+// Uncovered looks for mass that the reference lacks, and to which no move led the draws.
+func (p *Path) Uncovered(draws [][]float64) []diagnostics.Finding {
+	if p.given == nil {
+		return nil
+	}
+	u := iid.CoverOf(context.Background(), p.target, p.given, draws)
+	if !u.BiasesDraws(float64(len(draws))) {
+		return nil
+	}
+	return []diagnostics.Finding{{
+		Kind:    iid.KindUncovered,
+		Problem: fmt.Sprintf("The reference is zero at %s and other points that matter, so the draws and the evidence leave out a part of the answer.", errs.Point(u.Heaviest())),
+		Advice:  "Give a Reference that covers the target.",
+	}}
 }

@@ -18,10 +18,15 @@ func (p *Path) From(modes *Modes) (*Path, error) {
 		m.parts, m.weights = append(m.parts, fit.normal), append(m.weights, (1-defensive)*fit.weight)
 	}
 	m.terms = make([]float64, len(m.parts))
-	if p.referenceGrad == nil {
-		return NewPath(p.pkg, p.target, m, p.method)
+	var reference target.Distribution = m
+	if p.referenceGrad != nil {
+		reference = mixtureWithGradient{m, make([]float64, p.Dim())}
 	}
-	return NewPath(p.pkg, p.target, mixtureWithGradient{m, make([]float64, p.Dim())}, p.method)
+	path, err := NewPath(p.pkg, p.target, reference, p.method)
+	if err == nil {
+		path.given = p.given
+	}
+	return path, err
 }
 
 // mixture is a [target.Distribution] for one goroutine.

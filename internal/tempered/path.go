@@ -24,6 +24,7 @@ type Path struct {
 	method    chain.Method
 	target    target.LogDensity
 	reference target.Distribution
+	given     target.Distribution // the user's reference, or nil
 	// other is the likelihood if the reference is the prior, and otherwise π.
 	other      target.LogDensity
 	fromPrior  bool
@@ -96,6 +97,7 @@ func (p *Path) setEnds(t target.LogDensity, reference target.Distribution) (err 
 		return errs.Invalidf("%s: the target has %d coordinates and Reference has %d; they must be equal", p.pkg, t.Dim(), reference.Dim())
 	}
 	p.reference, err = iid.Clone(p.pkg, reference)
+	p.given = p.reference
 	return err
 }
 

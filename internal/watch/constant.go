@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -16,8 +17,8 @@ const (
 	vast = 1e7
 	// So does a whole number from sentinel on, such as -999 or -1e6.
 	sentinel = 999
-	// And so does the logarithm of a floor such as 1e-300, which lies between these.
-	leastLogFloor, greatestLogFloor = -745, -690
+	// And so does any value below deep that is the density's floor, such as log(1e-100).
+	deep = -100
 )
 
 // hugeConstant finds a density that stands in a large number for -Inf, and has been
@@ -32,7 +33,7 @@ func (w *Watch) hugeConstant(p *probe) []diagnostics.Finding {
 	}
 	return []diagnostics.Finding{{
 		Kind: KindHuge, Problem: problem,
-		Advice: "Where the model fails, return -Inf and not a large number. Start nearer the posterior, and leave out a constant that is that large.",
+		Advice: "Where the model fails, return -Inf and not a large number. Start nearer the posterior, and leave out a true constant.",
 	}}
 }
 
@@ -51,7 +52,7 @@ func (w *Watch) constantPart(p *probe) (value float64, constant bool) {
 		if bounded, ok := part.(interface{ WithoutJacobian([]float64) float64 }); ok {
 			f = bounded.WithoutJacobian
 		}
-		if value := try(f, p.x); marksFailure(value) && value == try(f, w.first) {
+		if value := try(f, p.x); value == try(f, w.first) && (marksFailure(value) || w.isFloor(part, f, p.x, value)) {
 			return value, true
 		}
 	}
@@ -60,6 +61,25 @@ func (w *Watch) constantPart(p *probe) (value float64, constant bool) {
 
 func marksFailure(logProb float64) bool {
 	size := math.Abs(logProb)
-	return !math.IsInf(size, 0) &&
-		(size >= vast || size >= sentinel && size == math.Round(size) || leastLogFloor < logProb && logProb < greatestLogFloor)
+	return !math.IsInf(size, 0) && (size >= vast || size >= sentinel && size == math.Round(size))
+}
+
+// isFloor reports whether a deep value, which f has at x and at the first draw, is its
+// least. A step of a change point has lower ones beside it, and a uniform distribution
+// owes its value to its volume.
+func (w *Watch) isFloor(t target.LogDensity, f func([]float64) float64, x []float64, value float64) bool {
+	if _, normalised := t.(target.Distribution); normalised || !(value < deep) || math.IsInf(value, 0) {
+		return false
+	}
+	y := make([]float64, len(x))
+	if len(w.halves) == len(x) && math.Abs(try(t.LogProb, y)+float64(len(x))*math.Log(4)) < 1e-6 {
+		return false // the logistic density, which a normalised box has
+	}
+	for _, reach := range [...]float64{-1024, -32, -2, 3, 32, 1024} {
+		floats.AddScaledTo(y, x, reach, floats.SubTo(y, w.first, x))
+		if far := try(f, y); far < value && !math.IsInf(far, -1) {
+			return false
+		}
+	}
+	return true
 }

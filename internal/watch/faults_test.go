@@ -12,7 +12,11 @@ import (
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/watch"
+	"github.com/ergodic-go/ergodic/mh"
+	"github.com/ergodic-go/ergodic/proposal"
 	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // planted returns a posterior on two coordinates with a standard normal prior. The
@@ -58,6 +62,8 @@ func TestEveryDriverFindsEachFaultOfADensity(t *testing.T) {
 		{"a plateau at -1e10", watch.KindHuge, func([]float64, float64) float64 { return -1e10 }},
 		{"a plateau at -9999", watch.KindHuge, func([]float64, float64) float64 { return -9999 }},
 		{"a floor of 1e-300", watch.KindHuge, func(x []float64, _ float64) float64 { return math.Log(1e-300 + math.Exp(-1e6*(x[0]-900)*(x[0]-900))) }},
+		{"a floor of 1e-100", watch.KindHuge, func(x []float64, _ float64) float64 { return math.Log(1e-100 + math.Exp(-1e6*(x[0]-900)*(x[0]-900))) }},
+		{"a step at -500.5", "", func(x []float64, _ float64) float64 { return -500.5 - 100*math.Floor(math.Hypot(x[0], x[1])/9) }},
 		{"a constant of 1e17", watch.KindHuge, func(_ []float64, healthy float64) float64 { return 1e17 + healthy }},
 	}
 	forEachDriver(t, func(t *testing.T, d driver) {
@@ -71,6 +77,53 @@ func TestEveryDriverFindsEachFaultOfADensity(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestANormalisedBoxIsNoFloor(t *testing.T) {
+	wide := target.Interval(0, 1e30)
+	for logProb, want := range map[float64]bool{-2 * math.Log(1e30): false, -140: true} {
+		flat := target.Bounded(target.Func(2, func([]float64) float64 { return logProb }), target.Bounds{0: wide, 1: wide})
+		if findings := mctest.Must(chainOf("", mh.Metropolis{}).run(t.Context(), flat, nil)); hasKind(findings, watch.KindHuge) != want {
+			t.Errorf("at %g the findings are %v", logProb, findings)
+		}
+	}
+}
+
+func TestSamplesFindADensityThatIsRandomInARegion(t *testing.T) {
+	var calls atomic.Int64
+	noisy := planted(func(x []float64, healthy float64) float64 {
+		if x[0] < 0.6 {
+			return healthy
+		}
+		return healthy - math.Mod(float64(calls.Add(1))*math.Phi, 1)/100
+	})
+	forEachDriver(t, func(t *testing.T, d driver) {
+		if !slices.Contains([]string{"SMC", "importance", "rejection"}, d.name) {
+			t.Skip("a chain sticks where the noise matters")
+		}
+		if findings := mctest.Must(d.run(t.Context(), noisy, target.Normal([]float64{0, 0}, 1.3))); !hasKind(findings, watch.KindRandom) {
+			t.Errorf("the findings are %v", findings)
+		}
+	})
+}
+
+func TestDriversFindMassThatTheirSourceLacks(t *testing.T) {
+	inner := distuv.Uniform{Min: -4, Max: 4}
+	q := target.FromQuantile(inner, inner)
+	independent := chainOf("Independent", mh.Metropolis{Proposal: proposal.Independent(q)})
+	for _, d := range append(drivers(), independent) {
+		if !slices.Contains([]string{"Independent", "SMC", "importance"}, d.name) {
+			continue
+		}
+		for other, want := range map[float64]bool{1: false, 8: true} {
+			twoModes := target.Func(2, func(x []float64) float64 {
+				return floats.LogSumExp([]float64{-2 * x[0] * x[0], -2 * (x[0] - other) * (x[0] - other)}) - 2*x[1]*x[1]
+			})
+			if findings := mctest.Must(d.run(t.Context(), twoModes, q)); hasKind(findings, "uncovered") != want {
+				t.Errorf("%s, with a mode at %g: the findings are %v", d.name, other, findings)
+			}
+		}
+	}
 }
 
 // beside returns a target whose first coordinate is standard normal, and whose second has

@@ -12,7 +12,7 @@
 //
 // t is the user's whole target, never a tempered or conditional one, and every x
 // is on the scale that its LogProb takes. A weighted sample is resampled for
-// Observe; a few hundred draws will do.
+// ObserveAll; a few hundred draws will do.
 package watch
 
 import (
@@ -60,6 +60,21 @@ func (w *Watch) Observe(x []float64) {
 	}
 	w.draws++
 }
+
+// ObserveAll takes note of a whole sample, and evaluates some of it twice. A density may
+// be random only in a region, and unlike a chain the sample does not come to rest there.
+func (w *Watch) ObserveAll(draws [][]float64) {
+	const repeated = 48 // which find a tenth of the mass 99 times in 100
+	for i, x := range draws {
+		w.Observe(x)
+		if i < repeated && !w.random && target.HasDensity(w.target) {
+			w.random = differ(try(w.target.LogProb, x), try(w.target.LogProb, x))
+		}
+	}
+}
+
+// First returns the first draw. Don't change it.
+func (w *Watch) First() []float64 { return w.first }
 
 func (w *Watch) track(x []float64) {
 	if w.draws == 0 {

@@ -3,6 +3,7 @@ package model_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/ergodic-go/ergodic/rng"
@@ -79,7 +80,9 @@ func ordinaryModels(n int) []ordinaryModel {
 			p := chance(m)
 			m.Observe("y", yes, model.Bernoulli(model.Add(p, model.Mul(model.Sub(1, p), model.Logistic(eta(m))))))
 		}},
-		{"Product", func(m *model.Model) { m.Observe("y", yes, model.Bernoulli(model.Mul(chance(m), model.Logistic(eta(m))))) }},
+		{"Product", func(m *model.Model) {
+			m.Observe("y", yes, model.Bernoulli(model.Mul(chance(m), model.Logistic(eta(m)))))
+		}},
 		{"BinomialProduct", func(m *model.Model) {
 			m.Observe("y", counts, model.Binomial(10, model.Mul(chance(m), model.Logistic(eta(m)))))
 		}},
@@ -129,5 +132,21 @@ func BenchmarkOrdinary(b *testing.B) {
 				posterior.LogProbGrad(grad, x)
 			}
 		})
+	}
+}
+
+func TestAShortcutTakesNoProbabilityOutsideItsRange(t *testing.T) {
+	for _, n := range []int{1, 3, 50} {
+		for _, y := range []float64{0, 1} {
+			posterior := build(func(m *model.Model) {
+				base, extra := m.Param("base", model.Beta(1, 1)), m.Param("extra", model.Beta(1, 1))
+				p := model.Add(base, model.Mul(extra, slices.Repeat([]float64{2*y - 1}, n)))
+				m.Observe("y", slices.Repeat([]float64{y}, n), model.Bernoulli(p))
+			})
+			inside, outside := []float64{0, -2}, []float64{0, 2}
+			if got := posterior.LogProb(outside); got > math.Inf(-1) || !(posterior.LogProb(inside) < 0) {
+				t.Errorf("%d times %g: the log density is %g outside, and %g inside", n, y, got, posterior.LogProb(inside))
+			}
+		}
 	}
 }

@@ -9,13 +9,14 @@ import (
 
 // A tolerance tells how to compare two measures.
 type tolerance struct {
-	floor   float64 // the size below which values are compared absolutely
-	repeats int     // the further measures that may show a difference to be chance
+	floor    float64 // the size below which values are compared absolutely
+	harmless float64 // if not 0, the most by which the first value may differ, unless it is vast
+	repeats  int     // the further measures that may show a difference to be chance
 }
 
 var (
 	// A log density may be a sum of large terms that cancel, and slow to compute.
-	ofLogDensity = tolerance{floor: 1e3, repeats: 8}
+	ofLogDensity = tolerance{floor: 1e3, harmless: 1e-3, repeats: 8}
 	// Any other value may be a discrete draw, which seldom differs from the last.
 	ofValue = tolerance{floor: 1e-3, repeats: 500}
 )
@@ -48,9 +49,15 @@ func (p probe) check(saved []float64) error {
 // another CPU's rounding, or -1. A noisy estimate may be infinite by chance.
 func (t tolerance) firstChange(saved, now []float64, noise float64) int {
 	const rounding = 1e-9
+	size := func(i int, from float64) float64 {
+		return min(math.Abs(saved[i]-from), math.Abs(now[i]-from), math.MaxFloat64)
+	}
 	for i, v := range saved {
-		d := distance(v, now[i])
-		if d > noise+rounding*(t.floor+min(math.Abs(v), math.Abs(now[i]), math.MaxFloat64)) && (noise == 0 || !math.IsInf(d, 1)) {
+		d, allowed := distance(v, now[i]), rounding*(t.floor+size(i, 0))
+		if t.harmless > 0 && !math.IsInf(saved[0], 0) && !math.IsNaN(saved[0]) { // a large constant must not hide a change of shape
+			allowed = min(allowed, t.harmless+rounding*(size(i, saved[0])+size(0, 0)/1000))
+		}
+		if d > noise+allowed && (noise == 0 || !math.IsInf(d, 1)) {
 			return i
 		}
 	}

@@ -12,6 +12,9 @@ import (
 // The probes' names, their points and their seed are part of the checkpoint's format.
 const seed = 0
 
+// mostDerived is the number of last columns that are measured at every point, and not only at one.
+const mostDerived = 100
+
 // A probe measures one part of a problem.
 type probe struct {
 	name    string
@@ -39,6 +42,13 @@ func probesOf[Method any](t target.LogDensity, m Method, anchor []float64) []pro
 	columns := len(target.Names(t))
 	all.add("the target's natural scale or a derived value", ofValue, func() []float64 {
 		return safely(columns, func(dst []float64) { target.Natural(dst, t, slices.Clone(anchor)) })
+	})
+	all.add("a derived value", ofValue, func() (last []float64) { // an indicator may change at only some points
+		for _, x := range pointsAround(anchor)[1:] {
+			values := safely(columns, func(dst []float64) { target.Natural(dst, t, x) })
+			last = append(last, values[max(0, columns-mostDerived):]...)
+		}
+		return last
 	})
 	all.addMethods(reflect.ValueOf(m), anchor, 0)
 	return all.list

@@ -28,36 +28,43 @@ var smallKernel = &kernel{
 // its logarithm by no more than 1e-10.
 const leastPlain = 1e-6
 
-// plainLogKernel is log(p), but NaN below leastPlain.
-var plainLogKernel = &kernel{
-	at: func(p, _ float64) (v, dp, _ float64) {
-		if p < leastPlain {
-			return math.NaN(), 0, 0
-		}
-		return math.Log(p), 1 / p, 0
-	},
-	each: func(out, dp, _, p, _ []float64) {
-		logKernel.each(out, dp, nil, p, nil)
-		if allPlain(dp, p) {
-			return
-		}
-		for i, v := range p {
-			if v < leastPlain {
-				out[i], dp[i] = math.NaN(), 0
+// These are log(p), but NaN below leastPlain, and the second also above 1.
+var plainLogKernel, logChanceKernel = newPlainLog(math.Inf(1)), newPlainLog(1)
+
+func newPlainLog(most float64) *kernel {
+	return &kernel{
+		at: func(p, _ float64) (v, dp, _ float64) {
+			if p < leastPlain || p > most {
+				return math.NaN(), 0, 0
 			}
-		}
-	},
-	sum: func(dp, _, p, _ []float64) float64 {
-		if sum := logKernel.sum(dp, nil, p, nil); allPlain(dp, p) {
-			return sum
-		}
-		return math.NaN()
-	},
-	masks: true,
+			return math.Log(p), 1 / p, 0
+		},
+		each: func(out, dp, _, p, _ []float64) {
+			logKernel.each(out, dp, nil, p, nil)
+			if allPlain(dp, p, most) {
+				return
+			}
+			for i, v := range p {
+				if v < leastPlain || v > most {
+					out[i], dp[i] = math.NaN(), 0
+				}
+			}
+		},
+		sum: func(dp, _, p, _ []float64) float64 {
+			if sum := logKernel.sum(dp, nil, p, nil); allPlain(dp, p, most) {
+				return sum
+			}
+			return math.NaN()
+		},
+		masks: true,
+	}
 }
 
-// allPlain reports whether no p is below leastPlain. Their reciprocals mostly show that at once.
-func allPlain(reciprocals, p []float64) bool {
+// allPlain reports whether every p is from leastPlain to most. Their reciprocals mostly show the first at once.
+func allPlain(reciprocals, p []float64, most float64) bool {
+	if !math.IsInf(most, 1) && slices.ContainsFunc(p, func(v float64) bool { return v > most }) {
+		return false
+	}
 	return vec.SumSquares(reciprocals)*leastPlain*leastPlain < 1 || slices.Min(p) >= leastPlain
 }
 

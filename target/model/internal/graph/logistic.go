@@ -87,7 +87,11 @@ func Bernoulli(y, p *Node) *Node {
 	failures := Sub(Const(1), y)
 	logProb := Trials(y, failures, p)
 	if logProb.hasShortcuts && p.n == logProb.n && !is[*gather](p) && isModerate(p, maxModerateDepth) {
-		return WithShortcut(logProb, plainLogKernel.of(Add(Mul(p, Sub(y, failures)), failures))) // one logarithm for two
+		log := logChanceKernel // one logarithm for two, so it must also see a p beyond the other end
+		if p.lo >= 0 && p.hi <= 1 {
+			log = plainLogKernel
+		}
+		return WithShortcut(logProb, log.of(Add(Mul(p, Sub(y, failures)), failures)))
 	}
 	return logProb
 }
