@@ -31,8 +31,11 @@ type Config struct {
 	Thin int
 	// Seed fixes every draw. 0 is a seed like any other.
 	Seed uint64
-	// Workers is the number of chains that run at once. The default is
-	// GOMAXPROCS. It never changes the draws.
+	// Workers is the most evaluations of the density that run at once. The default
+	// is GOMAXPROCS. Chains take one each, and share out the rest evenly, for kernels
+	// that try points in batches ([State.EvalAll]): 64 workers give each of 4 chains
+	// 16. More than the cores pay if the density waits, as on another process.
+	// It never changes the draws.
 	Workers int
 	// FirstChain is the number of the first chain. Chain k depends only on Seed
 	// and k, so the chains of one run can be spread over several processes.

@@ -22,6 +22,30 @@ func (s *State) Eval(x []float64) float64 {
 	return s.screen(logProb)
 }
 
+// EvalAll sets dst[i] to [State.Eval] of xs[i], on all the workers that
+// [Config.Workers] gives the chain, each with its own clone of the target. Their number
+// changes nothing but the time: not the values, the counts, or which error or panic
+// ends the run. So the size of a batch must not depend on it.
+//
+// It uses one worker if the density is too quick to repay more, on a
+// [target.Derived], and on a state from [NewState].
+func (s *State) EvalAll(dst []float64, xs [][]float64) {
+	switch {
+	case len(dst) != len(xs):
+		s.err = errs.Invalidf("chain: a kernel gave EvalAll %d points, and room for %d values", len(xs), len(dst))
+	case s.spare == nil || len(xs) < 2 || !s.spare.pace.Due():
+		s.evalInTurn(dst, xs)
+	default:
+		s.evalAtPace(dst, xs)
+	}
+}
+
+func (s *State) evalInTurn(dst []float64, xs [][]float64) {
+	for i, x := range xs {
+		dst[i] = s.Eval(x)
+	}
+}
+
 // EvalGrad is [State.Eval] that also overwrites grad with the gradient at x.
 func (s *State) EvalGrad(grad, x []float64) float64 {
 	if s.gradient == nil {

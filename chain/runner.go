@@ -62,6 +62,7 @@ func newRunner(t target.LogDensity, m Method, cfg Config, k int) (*runner, error
 		return nil, err
 	}
 	c.state, c.rand, c.watch = NewState(c.target), new(rng.Rand), watch.New("chain", c.target)
+	c.state.employ(cfg.workersPerChain())
 	if cfg.WarmStart != nil {
 		if err := cfg.WarmStart.apply(c); err != nil {
 			return nil, err

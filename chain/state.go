@@ -21,6 +21,7 @@ type State struct {
 	hasLogProb, hasGrad bool
 
 	guard watch.Guard
+	spare *spareWorkers // nil if the chain has only its own goroutine
 
 	moves           uint64
 	gradients, nans int   // since the last Step

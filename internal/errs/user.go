@@ -39,11 +39,25 @@ func Recover(err *error, kind error, pkg string) {
 // Panicked returns the error for a value that its caller, a deferred function,
 // has just recovered.
 func Panicked(kind error, pkg string, value any) error {
-	if cause, ok := value.(error); ok {
-		return Newf(kind, "%s: panic in %s: %w", pkg, panicSite(), cause)
+	p, relayed := value.(*Panic)
+	if !relayed {
+		p = &Panic{value, panicSite()}
 	}
-	return Newf(kind, "%s: panic in %s: %v", pkg, panicSite(), value)
+	if cause, ok := p.value.(error); ok {
+		return Newf(kind, "%s: panic in %s: %w", pkg, p.site, cause)
+	}
+	return Newf(kind, "%s: panic in %s: %v", pkg, p.site, p.value)
 }
+
+// A Panic is one that was recovered in one goroutine, to be raised again in
+// another. [Panicked] then names the place where it first happened.
+type Panic struct {
+	value any
+	site  string
+}
+
+// Caught returns the Panic for a value that its caller, a deferred function, has just recovered.
+func Caught(value any) *Panic { return &Panic{value, panicSite()} }
 
 // panicSite returns the innermost frame below the panic that is neither the
 // runtime's nor gonum's, since a fault there lies with the caller.

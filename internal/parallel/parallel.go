@@ -5,7 +5,6 @@ import (
 	"context"
 	"runtime"
 	"sync"
-	"sync/atomic"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
@@ -19,11 +18,7 @@ import (
 func For(ctx context.Context, pkg string, n, workers int, work func(ctx context.Context, worker, task int) error) (failed int, failure error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var (
-		next    atomic.Int64
-		running sync.WaitGroup
-		first   sync.Once
-	)
+	var first sync.Once
 	failed = -1
 	exited := errs.Newf(errs.ErrPanic, "%s: the target, the kernel or a callback called runtime.Goexit, as t.Fatal does", pkg)
 	run := func(worker, task int) {
@@ -37,14 +32,7 @@ func For(ctx context.Context, pkg string, n, workers int, work func(ctx context.
 		defer errs.Recover(&err, errs.ErrPanic, pkg)
 		err = work(ctx, worker, task)
 	}
-	for worker := range min(workers, n) {
-		running.Go(func() {
-			for task := int(next.Add(1)) - 1; task < n; task = int(next.Add(1)) - 1 {
-				run(worker, task)
-			}
-		})
-	}
-	running.Wait()
+	NewTeam(run).Do(n, workers)
 	return failed, failure
 }
 

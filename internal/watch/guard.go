@@ -27,7 +27,11 @@ func NewGuard(dim int) Guard { return Guard{before: make([]float64, dim)} }
 // goes between [Guard.Begin] and [Guard.End].
 func (g *Guard) Due() bool {
 	g.untilAudit--
-	return g.untilAudit < 0
+	if g.untilAudit >= 0 {
+		return false
+	}
+	g.untilAudit = auditEvery - 1
+	return true
 }
 
 // Begin precedes an evaluation at x.
@@ -36,13 +40,13 @@ func (g *Guard) Begin(x []float64) { g.At = x }
 // End follows it.
 func (g *Guard) End() { g.At = g.At[:0] }
 
-// Audit returns logProb(x), and sets *err if that changes x.
+// Audit returns logProb(x), and sets *err, if it is nil, if that changes x.
 func (g *Guard) Audit(logProb func([]float64) float64, x []float64, err *error) float64 {
-	g.untilAudit, g.before = auditEvery-1, append(g.before[:0], x...)
+	g.before = append(g.before[:0], x...)
 	g.Begin(x)
 	value := logProb(x)
 	g.End()
-	if changed := Unchanged("chain", g.before, x); changed != nil {
+	if changed := Unchanged("chain", g.before, x); changed != nil && *err == nil {
 		*err = changed
 	}
 	return value
