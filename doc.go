@@ -8,7 +8,7 @@
 //	res, err := chain.Run(ctx, posterior, hmc.NUTS{}, chain.Config{Seed: 1})
 //
 // With a gradient, start from [github.com/ergodic-go/ergodic/hmc.NUTS]. Without
-// one, start from [github.com/ergodic-go/ergodic/mh.Metropolis].
+// one, start from [github.com/ergodic-go/ergodic/mh.Auto].
 //
 // # What to sample
 //

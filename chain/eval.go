@@ -30,6 +30,7 @@ func (s *State) Eval(x []float64) float64 {
 // It uses one worker if the density is too quick to repay more, on a
 // [target.Derived], and on a state from [NewState].
 func (s *State) EvalAll(dst []float64, xs [][]float64) {
+	s.batched += len(xs)
 	switch {
 	case len(dst) != len(xs):
 		s.err = errs.Invalidf("chain: a kernel gave EvalAll %d points, and room for %d values", len(xs), len(dst))

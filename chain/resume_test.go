@@ -39,6 +39,8 @@ func everyMethod() map[string]chain.Method {
 		"NUTS-dense":         hmc.NUTS{Metric: hmc.Dense},
 		"HMC":                hmc.HMC{},
 		"Metropolis":         mh.Metropolis{},
+		"Auto":               mh.Auto{},
+		"Gibbs-Auto":         gibbs.Sampler{Blocks: []gibbs.Block{{Coords: []int{0, 1}, Method: mh.Auto{}}, conditional}},
 		"walk":               walk,
 		"walk-tuned":         mh.Metropolis{Proposal: proposal.StudentT(3, 1), TuneScale: true},
 		"independence":       mh.Metropolis{Proposal: proposal.Independent(target.Normal([]float64{0, 0, 0}, 2))},

@@ -86,7 +86,7 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 		return nil, err
 	}
 	if errs.IsNil(m) {
-		return nil, errs.Invalidf("chain: the method is nil; pass hmc.NUTS{} or, without a gradient, mh.Metropolis{}")
+		return nil, errs.Invalidf("chain: the method is nil; pass hmc.NUTS{} or, without a gradient, mh.Auto{}")
 	}
 	if cfg, err = cfg.withDefaults(t.Dim()); err != nil {
 		return nil, err

@@ -53,18 +53,18 @@ func (s *slow) LogProb(x []float64) float64 {
 	return s.logProb(x)
 }
 
-func fromZero(chains, workers, draws int) chain.Config {
+func atOrigin(chains, workers, draws int) chain.Config {
 	return chain.Config{Chains: chains, Workers: workers, Draws: draws, Warmup: chain.NoWarmup, Init: [][]float64{{0}}, Seed: mctest.Seed(1)}
 }
 
 func TestSpareWorkersChangeNoDraw(t *testing.T) {
 	density := &slow{logProb: func(x []float64) float64 { return -x[0]*x[0]/2 + 0*math.Sqrt(2-x[0]) }}
-	want := mctest.Must(chain.Run(t.Context(), density, batches(8), fromZero(2, 2, 10)))
+	want := mctest.Must(chain.Run(t.Context(), density, batches(8), atOrigin(2, 2, 10)))
 	if want.NaNs() == 0 {
 		t.Error("no NaN was counted")
 	}
 	for _, workers := range []int{5, 64} {
-		sameRun(t, mctest.Must(chain.Run(t.Context(), density, batches(8), fromZero(2, workers, 10))), want)
+		sameRun(t, mctest.Must(chain.Run(t.Context(), density, batches(8), atOrigin(2, workers, 10))), want)
 	}
 }
 
@@ -80,8 +80,8 @@ func TestSpareWorkersChangeNoFailure(t *testing.T) {
 			}
 			return 0
 		}}
-		_, alone := chain.Run(t.Context(), density, batches(50), fromZero(1, 1, 100))
-		_, shared := chain.Run(t.Context(), density, batches(50), fromZero(1, 16, 100))
+		_, alone := chain.Run(t.Context(), density, batches(50), atOrigin(1, 1, 100))
+		_, shared := chain.Run(t.Context(), density, batches(50), atOrigin(1, 16, 100))
 		mctest.Error(t, shared, shared, want)
 		if fmt.Sprint(shared) != fmt.Sprint(alone) {
 			t.Errorf("16 workers end with\n%v\nand one with\n%v", shared, alone)
@@ -111,7 +111,7 @@ func TestEveryWorkerIsUsedAndNoMore(t *testing.T) {
 		}
 		return 0
 	})
-	cfg := fromZero(chains, workers, 20)
+	cfg := atOrigin(chains, workers, 20)
 	mctest.Must(chain.Run(t.Context(), density, batches(32), cfg))
 	if most.Load() != workers {
 		t.Errorf("at most %d calls ran at once, want %d", most.Load(), workers)
@@ -131,7 +131,7 @@ func TestEvalAllAllocatesNothing(t *testing.T) {
 				t.Errorf("a batch of a %s density allocates %g times", name, n)
 			}
 			return nil
-		}), fromZero(1, 4, 1)))
+		}), atOrigin(1, 4, 1)))
 	}
 }
 
@@ -139,7 +139,7 @@ func TestEvalAllRefusesUnequalLengths(t *testing.T) {
 	_, err := chain.Run(t.Context(), &slow{logProb: func([]float64) float64 { return 0 }}, stepFunc(func(s *chain.State, _ *rng.Rand) error {
 		s.EvalAll(nil, [][]float64{{1}})
 		return nil
-	}), fromZero(1, 4, 1))
+	}), atOrigin(1, 4, 1))
 	mctest.Error(t, err, chain.ErrInvalid, "EvalAll 1 points")
 }
 
@@ -147,7 +147,7 @@ func BenchmarkEvalAllOfQuickDensity(b *testing.B) {
 	density := target.Func(1, func(x []float64) float64 { return -x[0] * x[0] })
 	for _, workers := range []int{1, 16} {
 		b.Run(fmt.Sprint(workers, " workers"), func(b *testing.B) {
-			cfg := fromZero(1, workers, 1)
+			cfg := atOrigin(1, workers, 1)
 			cfg.Thin = b.N
 			mctest.Must(chain.Run(b.Context(), density, batches(16), cfg))
 		})

@@ -25,6 +25,7 @@ type State struct {
 
 	moves           uint64
 	gradients, nans int   // since the last Step
+	batched         int   // the points given to EvalAll, which the survey counts
 	err             error // a kernel asked for what cannot be done
 }
 

@@ -18,6 +18,10 @@ const (
 	fewestClimbs, cheapClimbs, mostClimbs = 8, 12, 20
 	// A climb is cheap if 12 take about 2% of the shortest runs' gradients.
 	cheapGradients = 80
+	// Climbs without a gradient end at the very peak, so heights that differ by peakGap show
+	// several, perhaps a great many. They then go on, 4 at a time, until they have taken
+	// about as many calls as a short run.
+	peakGap, peakCalls, peakClimbs = 2, 5000, 64
 )
 
 // A survey is a run's search for the target's modes: climbs from random points, each
@@ -26,7 +30,7 @@ const (
 type survey struct {
 	seed          uint64
 	first, chains int // the run's
-	slots         [mostClimbs]struct {
+	slots         [peakClimbs]struct {
 		sync.Mutex
 		end *climbEnd // nil until some chain has made the climb
 	}
@@ -38,8 +42,8 @@ type survey struct {
 type climbEnd struct {
 	x                []float64
 	logProb, logMass float64
-	roughWidths      bool // they lack the correlations, or are guesses on a straight slope
-	gradients        int
+	roughWidths      bool  // they lack the correlations, or are guesses on a straight slope
+	gradients, calls int   // the calls are those in batches
 	err              error // no start was found
 }
 
@@ -99,12 +103,24 @@ func climbsWanted(ends []*climbEnd, dim int) int {
 		}
 	}
 	switch {
+	case len(ends) < peakClimbs && wantsMorePeaks(ends):
+		return len(ends) + 4
 	case least < most-negligible(dim):
 		return mostClimbs
 	case gradients > 0 && gradients <= cheapGradients*len(ends):
 		return cheapClimbs
 	}
 	return fewestClimbs
+}
+
+func wantsMorePeaks(ends []*climbEnd) bool {
+	calls, lowest, highest := 0, math.Inf(1), math.Inf(-1)
+	for _, end := range ends {
+		if end.err == nil {
+			calls, lowest, highest = calls+end.calls, min(lowest, end.logProb), max(highest, end.logProb)
+		}
+	}
+	return calls > 0 && calls < peakCalls && highest > lowest+peakGap
 }
 
 // fill has c make climb i, unless another chain has.
@@ -134,12 +150,15 @@ func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
 	if err := searchStart(ctx, s, c.target, [...]startRule{firstOfBox, bestOfPrior}[i%2], r); err != nil {
 		return &climbEnd{err: err}
 	}
+	s.batched = 0
 	c.kernel.(Climber).Climb(s, r)
-	end := &climbEnd{x: slices.Clone(s.x)}
+	end := &climbEnd{x: slices.Clone(s.x), calls: s.batched}
 	if s.gradient != nil {
 		here := optimise.Point{X: s.x, Grad: s.Grad(), LogProb: s.LogProb()}
 		curvature := optimise.Measure(s.EvalGrad, here, r)
 		end.logMass, end.roughWidths = curvature.LogVolume(), curvature.Axes == nil || curvature.Linear
+	} else {
+		end.logMass, end.roughWidths = optimise.LogWidths(s.EvalAll, s.x, s.LogProb()), true
 	}
 	end.logProb = s.LogProb()
 	end.logMass += end.logProb

@@ -5,10 +5,10 @@
 //
 // Choose by what you have:
 //
-//   - only a density: [Metropolis], with no options
+//   - only a density: [Auto], or above 64 coordinates [Metropolis] with no options
 //   - a proposal of your own, or one from package proposal: [Metropolis] with it
-//   - a curved or uneven target in a few dimensions: [DRAM], or [DelayedRejection]
-//     with your own proposals
+//   - several proposals of your own, bold and timid: [DelayedRejection]; [DRAM] is
+//     its adaptive form
 //   - a first guess at the covariance: [Adaptive]
 //   - nearly independent coordinates: [SingleComponent]
 //   - a Gaussian prior on a fine grid: [PCN]

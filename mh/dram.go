@@ -15,8 +15,8 @@ import (
 
 // DRAM is [Adaptive] with delayed rejection: a rejected step is followed by a
 // shorter one of the same shape (Haario, Laine, Mira and Saksman, "DRAM: efficient
-// adaptive MCMC", 2006). Choose it for a nonlinear model with up to tens of
-// parameters, whose posterior is wide in some places and narrow in others. Its
+// adaptive MCMC", 2006). It moves more often than the walk, but gives fewer effective
+// draws for each call, so for a nonlinear model try [Auto] first. Its
 // Accept statistic is that of [DelayedRejection].
 type DRAM struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==

@@ -82,7 +82,7 @@ func TestFaultsDuringARun(t *testing.T) {
 		grad[0] = -x[0]
 		return -x[0] * x[0] / 2
 	})
-	for _, m := range []chain.Method{Metropolis{}, DRAM{}, MALA{}, SingleComponent{}} {
+	for _, m := range []chain.Method{Metropolis{}, Auto{}, DRAM{}, MALA{}, SingleComponent{}} {
 		mctest.Error(t, runError(flatInOne, m), target.ErrImproper, "improper", "coordinate 1")
 	}
 	flat := target.Func(1, func([]float64) float64 { return 0 })

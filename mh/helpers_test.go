@@ -34,6 +34,7 @@ func everyMethod(dim int) []namedMethod {
 	}
 	return []namedMethod{
 		{name: "default", method: Metropolis{}},
+		{name: "Auto", method: Auto{}},
 		{name: "Gaussian", method: Metropolis{Proposal: proposal.Gaussian(scale)}},
 		{name: "GaussianCov", method: Metropolis{Proposal: proposal.GaussianCov(cov)}},
 		{name: "Uniform", method: Metropolis{Proposal: proposal.Uniform(slices.Repeat([]float64{scale}, dim)...)}},

@@ -134,10 +134,14 @@ func TestNothingAdaptsOrAllocatesOutsideWarmup(t *testing.T) {
 	}
 }
 
-// tuning is the saved state, but for the count of steps that a falling step keeps.
+// tuning is the saved state, but for the count of steps that a falling step keeps, and
+// the candidates that were evaluated ahead.
 func (w *walker) tuning() []byte {
-	if k, ok := w.kernel.(*unadjusted); ok {
+	switch k := w.kernel.(type) {
+	case *unadjusted:
 		return save(saver{visit: k.langevin.fields})
+	case *auto:
+		return save(saver{visit: k.tuningFields})
 	}
 	return save(w.kernel)
 }

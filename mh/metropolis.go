@@ -20,7 +20,7 @@ import (
 // (Hastings, "Monte Carlo sampling methods using Markov chains and their
 // applications", 1970).
 //
-// The zero value is the choice for a density with no gradient: a Gaussian walk that
+// The zero value is the choice where [Auto] is not, as in many dimensions: a Gaussian walk that
 // learns the target's scales and correlations in warm-up, from any start. First it
 // searches: it moves along one axis at a time, tunes the length of each, and rotates
 // the axes to the density's curvature and to the draws' covariance. Measuring the

@@ -38,7 +38,7 @@ func Example_simulator() {
 	})
 	bounds := target.Bounds{0: target.Interval(100, 1000), 1: target.Interval(0, 2)}
 	posterior := target.WithNames(target.Bounded(logLikelihood, bounds), "start", "leak")
-	res, err := chain.Run(ctx, posterior, mh.Metropolis{}, chain.Config{Until: chain.Until{ESS: 1000}})
+	res, err := chain.Run(ctx, posterior, mh.Auto{}, chain.Config{Until: chain.Until{ESS: 1000}})
 	if err != nil {
 		log.Fatal(err)
 	}

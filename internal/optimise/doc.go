@@ -1,6 +1,7 @@
-// Package optimise is the library's optimiser for densities with a gradient. [Climb]
-// takes a point to the typical set, and [Measure] gives the curvature and mass there.
-// Neither assumes a unit or an origin for any coordinate.
+// Package optimise is the library's optimiser. With a gradient, [Climb] takes a point to
+// the typical set, and [Measure] gives the curvature and mass there. Without one, [Newton]
+// does both by differences, and a [Ridge] follows a crest.
+// None assumes a unit or an origin for any coordinate.
 //
 // It is not built on gonum's optimize, for three reasons:
 //

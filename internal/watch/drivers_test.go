@@ -48,6 +48,7 @@ func drivers() []driver {
 		chainOf("HMC", hmc.HMC{Steps: 5}),
 		chainOf("Metropolis", mh.Metropolis{}),
 		chainOf("walk", mh.Metropolis{Proposal: proposal.Gaussian(1)}),
+		chainOf("Auto", mh.Auto{}),
 		chainOf("DRAM", mh.DRAM{}),
 		chainOf("MALA", mh.MALA{}),
 		chainOf("Slice", gibbs.Slice{}),

@@ -28,6 +28,7 @@ var drivers = []driver{
 	{"HMC", 2, needs{}, chains(hmc.HMC{})},
 	{"MALA", 1, needs{}, chains(mh.MALA{})},
 	{"Metropolis", 1, needs{}, chains(mh.Metropolis{})},
+	{"Auto", 1, needs{}, chains(mh.Auto{})},
 	{"Adaptive", 2, needs{}, chains(mh.Adaptive{})},
 	{"DRAM", 2, needs{}, chains(mh.DRAM{})},
 	{"DelayedRejection", 2, needs{maxDim: 2}, chains(mh.DelayedRejection{})},
