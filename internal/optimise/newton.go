@@ -172,12 +172,12 @@ func (s *stencil) advance(slopes, growth []float64) {
 	}
 	step := func(power int) []float64 {
 		damping := math.Pow(4, float64(-power)) - 1
-		stiffest := slices.Max(growth)
+		softest := slices.Max(growth)
 		y := slices.Clone(s.x)
 		for i, slope := range slopes {
 			share := math.Pow(2, float64(power))
 			if power < 0 {
-				share = 1 / (1 + damping*math.Pow(growth[i]/stiffest, 2))
+				share = 1 / (1 + damping*(growth[i]/softest)*(growth[i]/softest))
 			}
 			floats.AddScaled(y, share*slope, s.arms[i].axis)
 		}

@@ -99,7 +99,10 @@ func TestShortRunsAreCleanAndRight(t *testing.T) {
 }
 
 func TestARidgeThatIsTooLongIsFlagged(t *testing.T) {
-	ridge := target.Func(2, func(x []float64) float64 { return -(math.Pow(x[0]/30, 2) + math.Pow((x[1]-x[0]*x[0])/0.05, 2)) / 2 })
+	ridge := target.Func(2, func(x []float64) float64 {
+		along, across := x[0]/30, (x[1]-x[0]*x[0])/0.05
+		return -(along*along + across*across) / 2
+	})
 	res := mctest.Must(chain.Run(t.Context(), ridge, mh.Auto{}, chain.Config{Seed: mctest.Seed(1)}))
 	if !slices.ContainsFunc(res.Findings(), func(f diagnostics.Finding) bool { return f.Kind == "uncovered" }) {
 		t.Error(res.Summary())
