@@ -130,7 +130,7 @@ func SidePeaks() Problem {
 	}
 	return Problem{
 		Name: "sidepeaks", Bounds: target.Bounds{0: target.Interval(1, 20), 1: target.Interval(0, 20)},
-		Mean: []float64{4.2, 4.999}, SD: []float64{0.00312, 0.2612},
+		Mean: []float64{4.1999587, 4.99910}, SD: []float64{0.0031196, 0.26119}, // by quadrature
 		LogProb: func(x []float64) (logProb float64) {
 			for i, t := range times {
 				logProb -= square(readings[i]-x[1]*math.Sin(2*math.Pi*t/x[0])) / 2
