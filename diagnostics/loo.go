@@ -27,7 +27,7 @@ type LOOConfig struct {
 // LOO estimates leave-one-out cross-validation from a single fit, by Pareto
 // smoothed importance sampling. logLik is draws × observations: logLik[s][i] is
 // the log likelihood of observation i under posterior draw s, with its constants
-// if models are to be compared. Choose it to compare models, with [CompareLOO],
+// if models are to be compared. Choose it to compare models, with [CompareModels],
 // or to find the observations that sway a fit.
 //
 // It follows Vehtari, Gelman and Gabry (2017), "Practical Bayesian model

@@ -3,10 +3,7 @@ package diagnostics
 import (
 	"fmt"
 	"strconv"
-
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/ergodic-go/ergodic/internal/errs"
+	"strings"
 )
 
 // A LOOResult estimates how well a model predicts new observations.
@@ -27,44 +24,45 @@ type LOOResult struct {
 	// or above 1 - 1/log₁₀ n for n under 2154 draws. It leaves out one whose least
 	// likelihoods are all equal, since that has bounded weights.
 	Unreliable []int
+
+	// Observed holds the data, by which a comparison refuses fits to unlike ones.
+	// Omitted names the terms of the likelihood that the estimate leaves out. A
+	// model's Fit sets both, and [LOO] leaves them nil.
+	Observed []float64
+	Omitted  []string
 }
+
+const noHighK = "No Pareto k is too high."
 
 // String returns the estimates, and says whether to trust them.
 func (r *LOOResult) String() string {
-	text := fmt.Sprintf("elpd_loo %.1f ± %.1f, p_loo %.1f, from %s.\n", r.ELPD, r.StdErr, r.PLOO, count(len(r.Pointwise), "observation"))
-	findings := r.Findings()
-	if len(findings) == 0 {
-		return text + "No Pareto k is too high."
+	lines := []string{fmt.Sprintf("elpd_loo %.1f ± %.1f, p_loo %.1f, from %s.", r.ELPD, r.StdErr, r.PLOO, count(len(r.Pointwise), "observation"))}
+	if len(r.Unreliable) == 0 {
+		lines = append(lines, noHighK)
 	}
-	return text + wrap("", findings[0].Problem+" "+findings[0].Advice)
+	for _, f := range r.Findings() {
+		lines = append(lines, wrap("", f.Problem+" "+f.Advice))
+	}
+	return strings.Join(lines, "\n")
 }
 
-// Findings tells why not to trust the estimate. It is empty if Unreliable is.
-func (r *LOOResult) Findings() []Finding {
-	n := len(r.Unreliable)
-	if n == 0 {
-		return nil
+// Findings tells why not to trust the estimate. It is empty if Unreliable and Omitted are.
+func (r *LOOResult) Findings() (findings []Finding) {
+	if n := len(r.Unreliable); n > 0 {
+		findings = append(findings, Finding{
+			Kind: "influential",
+			Problem: fmt.Sprintf("Pareto k is too high for %s %s, so the estimate may be too optimistic.", plural(n, "observation", "observations"),
+				list(r.Unreliable, func(i int) string { return strconv.Itoa(i) + " (" + fixed(r.ParetoK[i], 2) + ")" })),
+			Advice: "Keep more draws, refit without " + plural(n, "it", "each in turn") + ", or use a likelihood with heavier tails.",
+		})
 	}
-	return []Finding{{
-		Kind: "influential",
-		Problem: fmt.Sprintf("Pareto k is too high for %s %s, so the estimate may be too optimistic.", plural(n, "observation", "observations"),
-			list(r.Unreliable, func(i int) string { return strconv.Itoa(i) + " (" + fixed(r.ParetoK[i], 2) + ")" })),
-		Advice: "Keep more draws, refit without " + plural(n, "it", "each in turn") + ", or use a likelihood with heavier tails.",
-	}}
-}
-
-// CompareLOO returns a.ELPD - b.ELPD, which is positive if a predicts better,
-// and its standard error. That comes from the pointwise differences, and is
-// often far below either model's own. Both must be fits to the same observations
-// in the same order. A difference under 4, or under two standard errors, is weak
-// evidence.
-func CompareLOO(a, b *LOOResult) (diff, stdErr float64, err error) {
-	if a == nil || b == nil {
-		return 0, 0, errs.Invalidf("diagnostics: CompareLOO got a nil result; check the error from LOO")
+	if n := len(r.Omitted); n > 0 {
+		findings = append(findings, Finding{
+			Kind:    "omitted",
+			Problem: fmt.Sprintf("The estimate leaves out the %s %s.", plural(n, "Factor", "Factors"), list(r.Omitted, strconv.Quote)),
+			Advice: "That is right for a prior. For data, name it in the call of LOO if its elements are observations of their own, " +
+				"and otherwise move it into the distribution that Observe takes.",
+		})
 	}
-	if len(a.Pointwise) != len(b.Pointwise) {
-		return 0, 0, errs.Invalidf("diagnostics: the models have %d and %d observations; fit both to the same data", len(a.Pointwise), len(b.Pointwise))
-	}
-	diff, stdErr = sumWithError(floats.SubTo(make([]float64, len(a.Pointwise)), a.Pointwise, b.Pointwise))
-	return diff, stdErr, nil
+	return findings
 }

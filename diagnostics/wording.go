@@ -12,7 +12,7 @@ import (
 const maxListed = 5
 
 // list joins the first few items in a phrase, and counts the rest.
-func list(items []int, describe func(int) string) string {
+func list[T any](items []T, describe func(T) string) string {
 	var words []string
 	for _, item := range items[:min(len(items), maxListed)] {
 		words = append(words, describe(item))
