@@ -9,13 +9,16 @@ import (
 // Sum returns the sum of all the elements of x.
 func Sum[T Operand](x T) Expr {
 	a := Const(x)
+	if a.isEmpty() {
+		return Const(0)
+	}
 	return apply("Sum", func() Expr { return result(graph.Sum(a.node), scalar) }, a)
 }
 
 // Mean returns the mean of all the elements of x.
 func Mean[T Operand](x T) Expr {
 	a := Const(x)
-	return Div(Sum(a), a.Len())
+	return apply("Mean", func() Expr { return Div(Sum(a), a.Len()) }, a)
 }
 
 // CumSum returns the running sums of a vector, which make steps a random walk.
@@ -58,6 +61,13 @@ func softmax(x *graph.Node, rows int) *graph.Node {
 // a or b is a matrix.
 func Dot[A, B Operand](a A, b B) Expr {
 	x, y := Const(a), Const(b)
+	if sources([]Expr{x, y}).isEmpty() {
+		product := applyToEach("Dot", nil, x, y)
+		if product.shape.rank == 2 {
+			return empty(vector(0))
+		}
+		return Sum(product)
+	}
 	return apply("Dot", func() Expr {
 		if x.shape.rank < y.shape.rank {
 			x, y = y, x
@@ -73,6 +83,10 @@ func Dot[A, B Operand](a A, b B) Expr {
 // or two matrices.
 func MatMul[A, B Operand](a A, b B) Expr {
 	x, y := Const(a), Const(b)
+	if x.isEmpty() && x.shape.rank == 2 && y.source().err == nil {
+		_, part := y.count()
+		return empty(several(0, part))
+	}
 	return apply("MatMul", func() Expr {
 		inner, part := y.count()
 		s := several(x.shape.rows, part)

@@ -20,15 +20,18 @@ func (m *Model) Build() (*Target, error) {
 	if len(m.params) == 0 {
 		return nil, errs.Invalidf("model: there are no parameters; declare one with Param or Vector")
 	}
-	c := &compiled{model: m, dim: m.dim, params: slices.Clone(m.params), terms: slices.Clone(m.terms)}
+	if len(m.terms) == 0 && m.noData != "" {
+		return nil, invalid(m.noData, errors.New("the data are empty, and the model has no others; for the prior alone, leave out Observe"))
+	}
+	c := &compiled{model: m, dim: m.dim, params: slices.Clone(m.params), terms: slices.Clone(m.terms), empty: slices.Clone(m.empty)}
 	var values []*graph.Node
 	seen := map[string]bool{}
 	for _, v := range m.variables() {
 		values = append(values, v.value)
 		for i := range v.shape.size() {
-			label := v.shape.label(v.name, i)
+			label := v.element(i)
 			if seen[label] {
-				return nil, invalid(label, errors.New("the name is used twice, once for an element"))
+				return nil, invalid(label, errors.New("the name is used twice, for an element or by labels that hold commas"))
 			}
 			seen[label], c.names = true, append(c.names, label)
 		}
@@ -54,6 +57,7 @@ type compiled struct {
 	names            []string
 	params           []*parameter
 	terms            []term
+	empty            []string
 	density, natural *graph.Program
 	split            func() (parts, error)
 	effects          func() []effects
@@ -93,6 +97,7 @@ func (m *Model) checkUse() error {
 		case inDensity[p.free]:
 		case p.prior.family == flat && (!p.prior.cut[0] || !p.prior.cut[1]):
 			return invalid(p.name, fmt.Errorf("nothing uses the parameter, and its prior is Flat, so the posterior is improper"))
+		case len(m.empty) > 0: // it may have gone into one of those
 		case len(m.terms) > 0 && !inDerived[p.free]: // with no data, the prior is the point
 			return invalid(p.name, fmt.Errorf("nothing uses the parameter; remove it, or put it in the likelihood"))
 		}

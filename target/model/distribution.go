@@ -166,7 +166,7 @@ func (dist distribution) draw() *graph.Node {
 // must be data.
 func LogProb[T Operand](d Dist, x T) Expr {
 	value := Const(x)
-	return apply("LogProb", func() Expr {
+	return applyToEach("LogProb", func() Expr {
 		s := value.shape
 		if s.rank == 0 && d.family.kind.univariate() {
 			s = d.shape

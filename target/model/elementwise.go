@@ -3,7 +3,7 @@ package model
 import "github.com/ergodic-go/ergodic/target/model/internal/graph"
 
 func elementwise(op string, f func(args []*graph.Node) *graph.Node, operands ...Expr) Expr {
-	return apply(op, func() Expr {
+	return applyToEach(op, func() Expr {
 		s, nodes, err := broadcast(operands...)
 		if err != nil {
 			return failed(err)
@@ -13,7 +13,7 @@ func elementwise(op string, f func(args []*graph.Node) *graph.Node, operands ...
 }
 
 func unary(op string, f func(*graph.Node) *graph.Node, x Expr) Expr {
-	return apply(op, func() Expr { return result(f(x.node), x.shape) }, x)
+	return applyToEach(op, func() Expr { return result(f(x.node), x.shape) }, x)
 }
 
 func binary(op string, f func(a, b *graph.Node) *graph.Node, a, b Expr, more ...Expr) Expr {
@@ -60,6 +60,9 @@ func Min[A, B Operand](a A, b B) Expr { return binary("Min", graph.Min, Const(a)
 
 // Less returns 1 where a < b and 0 elsewhere, as a condition for [Where].
 func Less[A, B Operand](a A, b B) Expr { return binary("Less", graph.Less, Const(a), Const(b)) }
+
+// Greater returns 1 where a > b and 0 elsewhere.
+func Greater[A, B Operand](a A, b B) Expr { return binary("Greater", graph.Less, Const(b), Const(a)) }
 
 // Where returns a where condition is not 0, and b elsewhere. It stands in for a
 // Go if that would depend on a parameter. A NaN in what it does not select

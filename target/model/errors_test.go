@@ -32,7 +32,6 @@ func TestMistakesInExpressions(t *testing.T) {
 		`Mul|a vector of 1`:                     func(_, v expr) expr { return model.Mul(v, []int{1}) },
 		`At|index 3|"v"|from 0`:                 func(_, v expr) expr { return v.At(3).At(0) },
 		`Gather|position 1|index -1|"v"`:        func(_, v expr) expr { return v.Gather([]int{0, -1}) },
-		`Gather|empty`:                          func(_, v expr) expr { return v.Gather(nil) },
 		`Slice|[2:4]`:                           func(_, v expr) expr { return v.Slice(2, 4) },
 		`Col|no column 0`:                       func(_, v expr) expr { return v.Col(0) },
 		`Reshape|2×2`:                           func(_, v expr) expr { return v.Reshape(2, 2) },
@@ -47,7 +46,6 @@ func TestMistakesInExpressions(t *testing.T) {
 		`of another model`:                      func(_, _ expr) expr { return model.Exp(foreign) },
 		`never set|Const(0)`:                    func(s, _ expr) expr { return model.Add(expr{}, s) },
 		`Concat|argument 1`:                     func(s, _ expr) expr { return model.Concat(s, expr{}) },
-		`Concat|nothing`:                        func(_, _ expr) expr { return model.Concat() },
 		`MatMul|2×2|"v"`:                        func(_, v expr) expr { return model.MatMul(model.Identity(2), v) },
 		`Dot|"s"`:                               func(s, v expr) expr { return model.Dot(s, v) },
 		`Identity|-1`:                           func(_, _ expr) expr { return model.Identity(-1) },
@@ -107,7 +105,7 @@ func TestMistakesInObservations(t *testing.T) {
 	} {
 		refuses(t, `"y"|`+want, func(m *model.Model, s, v expr) { m.Observe("y", y, d(s, v)) })
 	}
-	for want, y := range map[string][]float64{"NaN at index 1": {1, math.NaN()}, "empty": nil, "whole numbers": {0.5}, "value -1": {-1}} {
+	for want, y := range map[string][]float64{"NaN at index 1": {1, math.NaN()}, "whole numbers": {0.5}, "value -1": {-1}} {
 		refuses(t, `"y"|`+want, func(m *model.Model, s, _ expr) { m.Observe("y", y, model.Poisson(s)) })
 	}
 	refuses(t, `"y"|sum to 0.9`, func(m *model.Model, s, _ expr) { m.Observe("y", []float64{0.5, 0.4}, model.Dirichlet(s)) })
@@ -122,7 +120,7 @@ func TestMistakesInDeclarations(t *testing.T) {
 		`name is empty`:            func(m *model.Model, _, _ expr) { m.Param("", standard) },
 		`"x"|nothing uses`:         func(m *model.Model, s, _ expr) { m.Param("x", model.Normal(s, 1)) },
 		`"x"|improper`:             func(m *model.Model, _, _ expr) { m.Derive("y", m.Param("x", model.Flat())) },
-		`"x"|a vector of 0`:        func(m *model.Model, _, _ expr) { m.Vector("x", 0, standard) },
+		`"x"|a vector of -1`:       func(m *model.Model, _, _ expr) { m.Vector("x", -1, standard) },
 		`"x"|must have from 1`:     func(m *model.Model, _, _ expr) { m.Matrix("x", math.MaxInt, 2, standard) },
 		`"x"|discrete`:             func(m *model.Model, _, _ expr) { m.Param("x", model.Poisson(1)) },
 		`"x"|use Flat()`:           func(m *model.Model, _, _ expr) { m.Param("x", model.Dist{}) },

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -23,9 +24,10 @@ type Expr struct {
 
 // Operand is what functions and distributions accept: an expression, a number,
 // a vector of data, or a matrix of data. A [][]float64 is a slice of rows. Data
-// are copied, and must be finite; a lone number may be infinite.
+// are copied, and must be finite; a lone number may be infinite. True is 1 and
+// false is 0. A vector may be empty, and a matrix may have no rows.
 type Operand interface {
-	Expr | int | float64 | []int | []float64 | [][]float64 | *mat.Dense | *mat.SymDense
+	Expr | int | float64 | []bool | []int | []int64 | []float64 | [][]float64 | *mat.Dense | *mat.SymDense
 }
 
 // Const returns x as an expression, for the few places that take no [Operand].
@@ -37,12 +39,12 @@ func Const[T Operand](x T) Expr {
 		return number(float64(v))
 	case float64:
 		return number(v)
+	case []bool:
+		return data(Floats(v), vector(len(v)))
 	case []int:
-		values := make([]float64, len(v))
-		for i, k := range v {
-			values[i] = float64(k)
-		}
-		return data(values, vector(len(v)))
+		return data(Floats(v), vector(len(v)))
+	case []int64:
+		return data(Floats(v), vector(len(v)))
 	case []float64:
 		return data(slices.Clone(v), vector(len(v)))
 	case [][]float64:
@@ -54,10 +56,26 @@ func Const[T Operand](x T) Expr {
 	if sym, _ := any(x).(*mat.SymDense); sym != nil && !sym.IsEmpty() {
 		return dataMatrix(sym)
 	}
-	return failed(errEmpty)
+	return failf("the matrix of data is nil or empty")
 }
 
-var errEmpty = errors.New("the data are empty")
+// Floats converts data for [Model.Observe]. True is 1 and false is 0.
+func Floats[T bool | int | int64](x []T) []float64 {
+	values := make([]float64, len(x))
+	for i, element := range x {
+		switch v := any(element).(type) {
+		case bool:
+			if v {
+				values[i] = 1
+			}
+		case int:
+			values[i] = float64(v)
+		case int64:
+			values[i] = float64(v)
+		}
+	}
+	return values
+}
 
 func number(v float64) Expr {
 	if math.IsNaN(v) {
@@ -67,8 +85,11 @@ func number(v float64) Expr {
 }
 
 func data(values []float64, s shape) Expr {
+	if s.hasNoRows() {
+		return empty(s)
+	}
 	if len(values) == 0 {
-		return failed(errEmpty)
+		return failf("the rows of the data are empty")
 	}
 	for i, v := range values {
 		if math.IsNaN(v) || math.IsInf(v, 0) {
@@ -80,7 +101,7 @@ func data(values []float64, s shape) Expr {
 
 func dataRows(rows [][]float64) Expr {
 	if len(rows) == 0 {
-		return failed(errEmpty)
+		return empty(matrix(0, 0))
 	}
 	for i, row := range rows {
 		if len(row) != len(rows[0]) {
@@ -95,22 +116,25 @@ func dataMatrix(a mat.Matrix) Expr {
 }
 
 // An origin is the model whose parameters something uses, if any, and the first
-// mistake that went into it.
+// mistake and the random values that went into it.
 type origin struct {
 	model *Model
 	err   error
+	noise *noise
 }
 
 func (o origin) join(p origin) origin {
 	switch {
+	case o.isEmpty() && p.err != nil:
+		return p
 	case o.err != nil:
 		return o
-	case p.err != nil || o.model == nil:
+	case p.err != nil:
 		return p
-	case p.model != nil && p.model != o.model:
+	case o.model != nil && p.model != nil && p.model != o.model:
 		return origin{err: errors.New("it uses a parameter of another model")}
 	}
-	return o
+	return origin{model: cmp.Or(o.model, p.model), noise: o.noise.join(p.noise)}
 }
 
 func (x Expr) source() origin {
@@ -134,10 +158,16 @@ func failf(format string, args ...any) Expr { return failed(fmt.Errorf(format, a
 // apply returns what build makes of the operands, unless one holds a mistake.
 func apply(op string, build func() Expr, operands ...Expr) Expr {
 	o := sources(operands)
+	if o.isEmpty() {
+		return failf("%s: an argument is empty", op)
+	}
 	if o.err != nil {
 		return failed(o.err)
 	}
 	x := build()
+	if x.isEmpty() {
+		return x
+	}
 	if x.err != nil {
 		return failf("%s: %w", op, x.err)
 	}
@@ -153,6 +183,8 @@ func result(node *graph.Node, s shape) Expr { return Expr{node: node, shape: s} 
 // String describes x by its name, if it has one, and its shape.
 func (x Expr) String() string {
 	switch {
+	case x.isEmpty():
+		return "an empty value"
 	case x.node == nil:
 		return "an invalid expression"
 	case x.name != "":

@@ -1,6 +1,7 @@
 // Package model turns a Bayesian model, written in ordinary Go, into a target for
 // MCMC, with exact gradients by automatic differentiation. It takes care of
-// constraints, Jacobians and names, and makes posterior predictive draws.
+// constraints, Jacobians and names. After the run, [Target.Bind] gives a [Fit], for
+// predictions, forecasts and cross-validation.
 //
 //	m := model.New()
 //	alpha := m.Param("alpha", model.Normal(0, 10))
@@ -37,6 +38,8 @@ type Model struct {
 	params  []*parameter
 	derived []variable
 	terms   []term
+	empty   []string // the names of what has no elements
+	noData  string   // one of them that is an observation
 	dim     int
 	taken   map[string]bool
 	err     error // the first mistake; later ones tend to follow from it
@@ -47,6 +50,8 @@ type variable struct {
 	name  string
 	shape shape
 	value *graph.Node
+	// labels has those of a vector, or of a matrix's rows and columns. Each may be nil.
+	labels [2][]string
 }
 
 type parameter struct {
@@ -70,7 +75,8 @@ func New() *Model { return &Model{} }
 func (m *Model) Param(name string, prior Dist) Expr { return m.declare(name, scalar, prior) }
 
 // Vector declares a parameter of n elements. A prior of single values applies
-// to each element, and its arguments may be scalars or have n elements.
+// to each element, and its arguments may be scalars or have n elements. If n is 0,
+// as when no value is missing, the vector is empty and adds nothing to the model.
 func (m *Model) Vector(name string, n int, prior Dist) Expr {
 	return m.declare(name, vector(n), prior)
 }
@@ -82,6 +88,9 @@ func (m *Model) Matrix(name string, rows, cols int, prior Dist) Expr {
 }
 
 func (m *Model) declare(name string, s shape, prior Dist) Expr {
+	if s.hasNoRows() {
+		return m.admitEmpty(name, s, prior)
+	}
 	p := &parameter{variable: variable{name: name, shape: s}}
 	err := m.admit(name, prior.source())
 	if err == nil {
@@ -100,23 +109,32 @@ func (m *Model) declare(name string, s shape, prior Dist) Expr {
 // Derive adds x to the draws under a name, and returns it. A value that the
 // density does not need is computed only for the draws that are kept.
 func (m *Model) Derive(name string, x Expr) Expr {
+	if x.isEmpty() {
+		return m.admitEmpty(name, x.shape, Flat())
+	}
 	if err := m.admit(name, x.source()); err != nil {
 		return m.fail(name, err)
 	}
-	m.derived = append(m.derived, variable{name, x.shape, x.node})
+	m.derived = append(m.derived, variable{name: name, shape: x.shape, value: x.node})
 	x.name = name
 	return x
 }
 
 // Observe adds the log density of the data y under d to the likelihood. The
 // arguments of d may be scalars, or have an element for each of y. Under a
-// distribution of vectors, y holds one or more vectors, one after another.
+// distribution of vectors, y holds one or more vectors, one after another. [Floats]
+// converts data of other types. An empty y adds nothing, but some data must be there.
 func (m *Model) Observe(name string, y []float64, d Dist) { m.observe(name, Const(y), d) }
 
 // ObserveInts is [Model.Observe] for counts, outcomes and categories held as ints.
 func (m *Model) ObserveInts(name string, y []int, d Dist) { m.observe(name, Const(y), d) }
 
 func (m *Model) observe(name string, y Expr, d Dist) {
+	if y.isEmpty() {
+		m.admitEmpty(name, y.shape, d)
+		m.noData = name
+		return
+	}
 	var dist distribution
 	err := m.admit(name, y.source().join(d.source()))
 	if err == nil {
@@ -132,6 +150,10 @@ func (m *Model) observe(name string, y Expr, d Dist) {
 // Factor adds the elements of logLik to the log likelihood, as Stan's
 // "target +=" does. It serves for a likelihood that no [Dist] describes.
 func (m *Model) Factor(name string, logLik Expr) {
+	if logLik.isEmpty() {
+		m.admitEmpty(name, logLik.shape, Flat())
+		return
+	}
 	if err := m.admit(name, logLik.source()); err != nil {
 		m.fail(name, err)
 		return
@@ -151,6 +173,9 @@ func (m *Model) admit(name string, o origin) error {
 		m.taken = map[string]bool{}
 	}
 	m.taken[name] = true
+	if o.err == nil && o.noise != nil {
+		return fmt.Errorf("it uses Draw, which is for Fit.Eval after the run; in the model, declare a parameter")
+	}
 	return o.join(origin{model: m}).err
 }
 

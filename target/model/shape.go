@@ -27,6 +27,9 @@ func (s shape) check() error {
 	return nil
 }
 
+// hasNoRows reports whether s is that of an empty vector, or of a matrix of no rows.
+func (s shape) hasNoRows() bool { return s == vector(0) || s.rank == 2 && s.rows == 0 && s.cols >= 0 }
+
 func (s shape) isSquare() bool { return s.rank == 2 && s.rows == s.cols }
 
 func (s shape) String() string {
@@ -45,17 +48,6 @@ func (s shape) position(i int) string {
 		return fmt.Sprintf("row %d, column %d", i/s.cols, i%s.cols)
 	}
 	return fmt.Sprintf("index %d", i)
-}
-
-// label names element i of a variable in the draws, counting from 1.
-func (s shape) label(name string, i int) string {
-	switch s.rank {
-	case 0:
-		return name
-	case 1:
-		return fmt.Sprintf("%s[%d]", name, i+1)
-	}
-	return fmt.Sprintf("%s[%d,%d]", name, i/s.cols+1, i%s.cols+1)
 }
 
 // fits reports whether a value of shape s can be repeated to fill t.

@@ -1,0 +1,140 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/names"
+	"github.com/ergodic-go/ergodic/rng"
+)
+
+// Bind joins the model to draws of its posterior: the Draws of a chain.Result, or
+// those that stancsv.ReadFiles reads. It finds the parameters by name, in any
+// order, copies them, and needs no other column. It does not judge the run, which
+// is for diagnostics.Summarize.
+//
+// It is an error if an element is missing or outside its support, and if the
+// draws are plainly of another model: one with a further element or sampled parameter.
+func (t *Target) Bind(d diagnostics.Draws) (*Fit, error) {
+	if len(d.Names) == 0 {
+		d.Names = names.Default(len(d.Params))
+	}
+	wanted := t.names[:t.width()]
+	if err := t.checkColumns(d, wanted); err != nil {
+		return nil, errs.Invalidf("model: Bind: %w", err)
+	}
+	draws, err := d.Values(wanted...)
+	if err != nil {
+		return nil, fmt.Errorf("model: Bind: %w", err)
+	}
+	f := &Fit{compiled: t.compiled, draws: draws, chains: len(d.Params[0]), cure: "the draws may be of another model, or on the unconstrained scale"}
+	return f.checked()
+}
+
+// width returns the number of elements of all the parameters, which come first in the names.
+func (c *compiled) width() (n int) {
+	for _, p := range c.params {
+		n += p.shape.size()
+	}
+	return n
+}
+
+func (c *compiled) checkColumns(d diagnostics.Draws, wanted []string) error {
+	times := make(map[string]int, len(d.Names))
+	for _, name := range d.Names {
+		times[name]++
+	}
+	for _, name := range wanted {
+		switch n := times[name]; {
+		case n == 0:
+			return fmt.Errorf("the draws lack a parameter of the model: %w", names.Unknown(d.Names, name))
+		case n > 1:
+			return fmt.Errorf("%d columns of the draws are named %q", n, name)
+		}
+	}
+	for _, name := range c.names {
+		delete(times, name)
+	}
+	shapes := make(map[string]shape, len(c.params))
+	for _, p := range c.params {
+		shapes[p.name] = p.shape
+	}
+	for i, name := range d.Names {
+		base, _, _ := strings.Cut(name, "[")
+		switch s, isParam := shapes[base]; {
+		case times[name] == 0:
+		case isParam:
+			return fmt.Errorf("the draws have %q, but the model's %q is %v without it; build the model with the data of the run", name, base, s)
+		case i < len(d.Roles) && d.Roles[i] == diagnostics.Sampled:
+			return fmt.Errorf("the run sampled %q, which the model lacks, so it is of another model; to bind it anyway, set Roles to nil", name)
+		}
+	}
+	return nil
+}
+
+// Prior returns n independent draws from the prior. What [Fit.Predict] makes of
+// them is a prior predictive check.
+//
+// If a prior cannot be drawn from, the error is that of [Target.Split]. If the
+// model has a Factor, which the draws do not heed, they come with [ErrFactor].
+func (t *Target) Prior(n int, r *rng.Rand) (*Fit, error) {
+	switch {
+	case n < 1:
+		return nil, errs.Invalidf("model: Prior: n is %d; it must be at least 1", n)
+	case r == nil:
+		return nil, errNoGenerator
+	}
+	width := t.width()
+	if err := checkMemory(n, width); err != nil {
+		return nil, err
+	}
+	parts, err := t.split()
+	if err != nil {
+		return nil, err
+	}
+	f := &Fit{compiled: t.compiled, draws: make([][]float64, n), fromPrior: true, cure: "an argument of its prior strays out of range; bound the parameters that it uses"}
+	ancestral, natural := parts.draw.NewMachine(), t.natural.NewMachine()
+	ancestral.Rand = r
+	for i := range f.draws {
+		f.draws[i] = slices.Clone(natural.Run(ancestral.Run(nil))[:width])
+	}
+	if f, err = f.checked(); err != nil {
+		return nil, err
+	}
+	return f, t.factorWarning("the draws of the prior leave")
+}
+
+// checked finds a draw outside the support at once, not at its first use.
+func (f *Fit) checked() (*Fit, error) {
+	if _, err := f.at(zero, nil, nil); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// ErrFactor is a warning, and comes with a result that is whole: the model has a
+// [Model.Factor], which has no distribution, so a simulation leaves it out. Go on
+// if that is right, as when a prediction leaves out a prior or other data.
+var ErrFactor = errors.New("a Factor is left out")
+
+func (c *compiled) factorWarning(subject string) error {
+	factors := c.factorsBut(nil)
+	if factors == nil {
+		return nil
+	}
+	return errs.Newf(ErrFactor, "model: %s out each Factor, here %q, which cannot be drawn from; if that is right, "+
+		"the result stands: let errors.Is(err, model.ErrFactor) pass", subject, factors)
+}
+
+func (c *compiled) factorsBut(named []string) (factors []string) {
+	for _, t := range c.terms {
+		if t.distribution == nil && !slices.Contains(named, t.name) {
+			factors = append(factors, t.name)
+		}
+	}
+	return factors
+}
