@@ -64,7 +64,7 @@ func Bounded[L, U Operand](d Dist, lower L, upper U) Dist {
 // to a constant, and their arguments must be constants.
 func Ordered(d Dist) Dist {
 	d.origin = d.source()
-	if d.err == nil && d.family.kind != reals {
+	if d.err == nil && (d.family.kind != reals || d.family.series) {
 		return d.failf("it cannot be Ordered, which takes a continuous distribution of single values")
 	}
 	d.ordered = true

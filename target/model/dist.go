@@ -43,6 +43,8 @@ type family struct {
 	standard func(args []*graph.Node) (standardForm, error)
 	// batches is set if Concat of the arguments stands for Concat of the data.
 	batches bool
+	// series is set if each value's density is conditional on the values before it.
+	series bool
 }
 
 // A kind says what a family draws.

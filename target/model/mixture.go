@@ -65,6 +65,8 @@ func (d Dist) cover(components []Dist, weights shape) Dist {
 		switch {
 		case c.ordered || c.family.draw == nil || !k.univariate() && k != vectors:
 			return d.failf("component %d is Flat, Ordered, a Dirichlet or an LKJCholesky, which cannot be mixed", i)
+		case c.family.series:
+			return d.failf("component %d is a %s, which describes a whole series and cannot be mixed", i, c.family.name)
 		case k != first.family.kind:
 			return d.failf("%s and %s draw different kinds of value", first.family.name, c.family.name)
 		case c.shape != d.shape && (k.univariate() && min(c.shape.rank, d.shape.rank) > 0 || !c.shape.fits(d.shape) && !d.shape.fits(c.shape)):
@@ -98,8 +100,13 @@ func (m mixture) logProb(dist distribution, x *graph.Node) (total *graph.Node) {
 }
 
 func (m mixture) draw(dist distribution) *graph.Node {
-	args := []*graph.Node{categories(dist.events(), len(m.components), m.logWeights)}
-	for _, c := range m.components {
+	return dist.drawComponents(categories(dist.events(), len(m.components), m.logWeights))
+}
+
+// drawComponents returns a draw from the component that each of the choices names.
+func (dist distribution) drawComponents(choices *graph.Node) *graph.Node {
+	args := []*graph.Node{choices}
+	for _, c := range dist.components {
 		args = append(args, distribution{c, dist.n, dist.width}.draw())
 	}
 	return graph.Opaque(dist.n, func(dst []float64, in [][]float64, _ *rng.Rand) {

@@ -2,8 +2,6 @@ package posteriordb
 
 import (
 	"fmt"
-	"math"
-
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -102,23 +100,10 @@ func mixture(m *model.Model, d seriesData) {
 }
 
 func hiddenMarkov(m *model.Model, d seriesData) {
-	from1 := model.Log(m.Vector("theta1", 2, model.Dirichlet(1)))
-	from2 := model.Log(m.Vector("theta2", 2, model.Dirichlet(1)))
+	from1, from2 := m.Vector("theta1", 2, model.Dirichlet(1)), m.Vector("theta2", 2, model.Dirichlet(1))
+	transitions := model.Concat(from1, from2).Reshape(2, 2)
 	mu := m.Vector("mu", 2, model.Ordered(model.Positive(model.Normal([]float64{3, 10}, 1))))
-	emit1, emit2 := model.LogProb(model.Normal(mu.At(0), 1), d.Y), model.LogProb(model.Normal(mu.At(1), 1), d.Y)
-	m.Factor("y", forward(from1, from2, emit1, emit2))
-}
-
-// forward sums out two hidden states that are equally likely at first. It takes
-// the logarithms of their rows of transitions, and of their emissions.
-func forward(from1, from2, emit1, emit2 model.Expr) model.Expr {
-	in1, in2 := emit1.At(0), emit2.At(0)
-	for t := 1; t < emit1.Len(); t++ {
-		to1 := model.LogAddExp(model.Add(in1, from1.At(0)), model.Add(in2, from2.At(0)))
-		to2 := model.LogAddExp(model.Add(in1, from1.At(1)), model.Add(in2, from2.At(1)))
-		in1, in2 = model.Add(to1, emit1.At(t)), model.Add(to2, emit2.At(t))
-	}
-	return model.Sub(model.LogAddExp(in1, in2), math.Ln2)
+	m.Observe("y", d.Y, model.HiddenMarkov([]float64{0.5, 0.5}, transitions, model.Normal(mu.At(0), 1), model.Normal(mu.At(1), 1)))
 }
 
 type countsData struct {

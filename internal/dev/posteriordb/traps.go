@@ -2,6 +2,7 @@ package posteriordb
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/target/model"
 )
@@ -23,14 +24,15 @@ type driveData struct {
 
 // drive is a hidden Markov model of a basketball player's speed and distance from the hoop.
 func drive(m *model.Model, d driveData) {
-	from1 := model.Log(m.Vector("theta1", 2, model.Dirichlet(d.Alpha[0])))
-	from2 := model.Log(m.Vector("theta2", 2, model.Dirichlet(d.Alpha[1])))
+	from1, from2 := m.Vector("theta1", 2, model.Dirichlet(d.Alpha[0])), m.Vector("theta2", 2, model.Dirichlet(d.Alpha[1]))
 	rates := model.Ordered(model.Positive(model.Normal([]float64{0, 3}, 1)))
 	phi, lambda := m.Vector("phi", 2, rates), m.Vector("lambda", 2, rates)
 	emit := func(state int) model.Expr {
 		return model.Add(model.LogProb(model.Exponential(phi.At(state)), d.U), model.LogProb(model.Exponential(lambda.At(state)), d.V))
 	}
-	m.Factor("y", forward(from1, from2, emit(0), emit(1)))
+	logLik := model.Concat(emit(0), emit(1)).Reshape(2, len(d.U)).T()
+	logProb, _ := model.ForwardBackward([]float64{0.5, 0.5}, model.Concat(from1, from2).Reshape(2, 2), logLik)
+	m.Factor("y", logProb)
 }
 
 type lynxData struct {
@@ -44,18 +46,14 @@ func lynx(m *model.Model, d lynxData) {
 	theta := m.Vector("theta", 4, model.Positive(model.Normal([]float64{1, 0.05, 1, 0.05}, []float64{0.5, 0.05, 0.5, 0.05})))
 	first := m.Vector("z_init", 2, model.LogNormal(math.Log(10), 1))
 	sigma := m.Vector("sigma", 2, model.LogNormal(-1, 1))
-	slope := func(_ float64, z model.Expr) model.Expr {
+	slope := func(_, z model.Expr) model.Expr {
 		hare, lynx := z.At(0), z.At(1)
 		return model.Concat(
 			model.Mul(model.Sub(theta.At(0), model.Mul(theta.At(1), lynx)), hare),
 			model.Mul(model.Sub(model.Mul(theta.At(3), hare), theta.At(2)), lynx))
 	}
-	states := append([]model.Expr{first}, solve(slope, first, 0, d.Times)...)
-	counts, species := d.First, []int{0, 1}
-	for _, y := range d.Y {
-		counts, species = append(counts, y...), append(species, 0, 1)
-	}
-	m.Observe("y", counts, model.LogNormal(model.Log(model.Concat(states...)), sigma.Gather(species)))
+	states := model.ODE(slope, first, 0, append([]float64{0}, d.Times...), model.ODEConfig{})
+	m.Observe("y", append(slices.Clone(d.First), slices.Concat(d.Y...)...), model.LogNormal(model.Log(states), sigma))
 }
 
 type doseData struct {
@@ -70,27 +68,10 @@ func dose(m *model.Model, d doseData) {
 	absorption, half, fastest := m.Param("k_a", prior), m.Param("K_m", prior), m.Param("V_m", prior)
 	sigma := m.Param("sigma", prior)
 	m.Derive("log_V_m", model.Log(fastest))
-	slope := func(t float64, c model.Expr) model.Expr {
-		absorbed := model.Mul(d.D, absorption, model.Exp(model.Mul(-t, absorption)))
+	slope := func(t, c model.Expr) model.Expr {
+		absorbed := model.Mul(d.D, absorption, model.Exp(model.Mul(model.Neg(absorption), t)))
 		return model.Div(model.Sub(absorbed, model.Div(model.Mul(fastest, c), model.Add(half, c))), d.V)
 	}
-	concentration := model.Concat(solve(slope, model.Const(0.0), d.T0, d.Times)...)
+	concentration := model.ODE(slope, 0, d.T0, d.Times, model.ODEConfig{})
 	m.Observe("C_hat", d.Measured, model.LogNormal(model.Log(concentration), sigma))
-}
-
-// solve returns the state at each time, by five Runge-Kutta steps from the time before.
-func solve(slope func(t float64, z model.Expr) model.Expr, z model.Expr, t float64, times []float64) (states []model.Expr) {
-	const steps = 5
-	for _, next := range times {
-		h := (next - t) / steps
-		for range steps {
-			k1 := slope(t, z)
-			k2 := slope(t+h/2, model.Add(z, model.Mul(h/2, k1)))
-			k3 := slope(t+h/2, model.Add(z, model.Mul(h/2, k2)))
-			k4 := slope(t+h, model.Add(z, model.Mul(h, k3)))
-			z, t = model.Add(z, model.Mul(h/6, model.Add(k1, k4, model.Mul(2, model.Add(k2, k3))))), t+h
-		}
-		states = append(states, z)
-	}
-	return states
 }

@@ -18,6 +18,7 @@ type Machine struct {
 	steps    []boundStep
 	out      []float64
 	careful  *Machine
+	solvers  []*solver
 }
 
 type boundStep struct {
@@ -49,6 +50,10 @@ func (p *Program) NewMachine() *Machine {
 			f.in, f.inAdj = append(f.in, val), append(f.inAdj, adj)
 		}
 		m.steps[i] = boundStep{s.op, f}
+		if o, ok := s.op.(*solution); ok {
+			solver := o.newSolver(len(f.in[0]))
+			m.steps[i].op, m.solvers = solver, append(m.solvers, solver)
+		}
 	}
 	m.out, _ = m.bind(p.out)
 	return m
@@ -121,6 +126,12 @@ func (m *Machine) Gradient(grad, x []float64) float64 {
 // 0*Inf or 0*NaN. The result is finite, so whatever is not does not move it, and
 // may as well be 0.
 func (m *Machine) backwardPastMasked() {
+	m.hideNonFinite()
+	m.backward()
+	m.preset()
+}
+
+func (m *Machine) hideNonFinite() {
 	zeroNonFinite(m.val)
 	for i := range m.partials {
 		zeroNonFinite(m.partials[i][:])
@@ -128,8 +139,6 @@ func (m *Machine) backwardPastMasked() {
 	for i := range m.steps {
 		zeroNonFinite(m.steps[i].work)
 	}
-	m.backward()
-	m.preset()
 }
 
 func zeroNonFinite(x []float64) {

@@ -1,0 +1,98 @@
+package graph
+
+import "github.com/ergodic-go/ergodic/target/model/internal/ode"
+
+// Solve returns the state at each of p's times, row by row. It is NaN where the solver
+// fails. If it is a constant, the report is that of its solve.
+func (e Equations) Solve(slope, initial *Node, p ode.Problem) (*Node, ode.Report) {
+	program, coefficients, switches := e.compile(slope)
+	op := &solution{problem: p, slope: program}
+	args := []*Node{initial, Const(0), Const(0)}
+	if len(coefficients) > 0 {
+		args[1] = Concat(coefficients...)
+	}
+	if len(switches) > 0 {
+		args[2] = Concat(switches...)
+		op.switches = args[2].n
+	}
+	n := len(p.Times) * initial.n
+	if args[0].value == nil || args[1].value == nil || args[2].value == nil {
+		return unfolded(op, n, op.switches, args...), ode.Report{}
+	}
+	s, f := op.newSolver(initial.n), frame{out: make([]float64, n), in: [][]float64{args[0].value, args[1].value, args[2].value}}
+	s.forward(&f)
+	return Const(f.out...), s.Report
+}
+
+// A solution takes the initial state, the coefficients and the switches. Each machine
+// runs a solver of its own in its place.
+type solution struct {
+	inert
+	problem  ode.Problem
+	slope    *Program
+	switches int
+}
+
+type solver struct {
+	*ode.Solver
+	slope             *Machine
+	switches          int
+	coefficients      int // how many
+	bySlope, byState  []float64
+	masked            bool // whether to hide what is not finite from the backward pass
+	savedCoefficients []float64
+}
+
+func (o *solution) newSolver(n int) *solver {
+	m, first := o.slope.NewMachine(), o.slope.dim-n
+	s := &solver{slope: m, switches: o.switches, coefficients: first - 1, byState: m.adj[first:][:n]}
+	_, s.bySlope = m.bind(o.slope.out)
+	system := ode.System{Time: &m.val[first-1], State: m.val[first:][:n], Slope: m.out, Eval: m.forward, Pull: s.pull}
+	s.Solver = ode.NewSolver(o.problem, system, o.switches)
+	return s
+}
+
+func (s *solver) forward(f *frame) {
+	s.savedCoefficients = f.in[1][:s.coefficients]
+	copy(s.slope.val, s.savedCoefficients)
+	s.Solve(f.out, f.in[0], f.in[2][:s.switches])
+}
+
+func (s *solver) pull(weights []float64) []float64 {
+	m := s.slope
+	m.forward()
+	clear(m.adj[s.coefficients:])
+	for j := range s.bySlope {
+		s.bySlope[j] += weights[j] // the slope may be a coefficient itself
+	}
+	if !s.masked {
+		m.propagate()
+		return s.byState
+	}
+	m.hideNonFinite()
+	m.propagate()
+	m.preset()
+	copy(m.val, s.savedCoefficients)
+	return s.byState
+}
+
+func (s *solver) backward(f *frame) {
+	if s.Report.Failure != ode.None { // either the result is NaN too, or it ignores this
+		return
+	}
+	byCoefficients, p := s.slope.adj[:s.coefficients], s.slope.program
+	bySwitch := f.work[:min(s.switches, len(f.inAdj[2]))] // none, if they are data
+	var byInitial []float64
+	for _, s.masked = range [...]bool{false, true} {
+		clear(byCoefficients)
+		clear(bySwitch)
+		byInitial = s.Backward(f.adj, bySwitch)
+		spoilt := hasNaN(byCoefficients) || f.inAdj[0] != nil && hasNaN(byInitial)
+		if !spoilt || p.foreign && !p.masks {
+			break
+		}
+	}
+	accumulate(f.inAdj[0], byInitial)
+	accumulate(f.inAdj[1], byCoefficients)
+	accumulate(f.inAdj[2], bySwitch)
+}
