@@ -71,7 +71,13 @@ func (s *State) screen(logProb float64) float64 {
 	if logProb <= math.MaxFloat64 {
 		return logProb
 	}
+	return s.countNaN()
+}
+
+// countNaN is apart so that screen is inlined.
+func (s *State) countNaN() float64 {
 	s.nans++
+	s.failure.Take(s.density)
 	return math.Inf(-1)
 }
 

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -50,6 +51,7 @@ func (c *runner) uncovered(ctx context.Context) []diagnostics.Finding {
 // index all of the target's names.
 func (r *Result) ownFindings() []diagnostics.Finding {
 	var nans int64
+	var failure string
 	var findings []diagnostics.Finding
 	var chainsOf [][]string
 	for _, c := range r.chains {
@@ -57,6 +59,9 @@ func (r *Result) ownFindings() []diagnostics.Finding {
 			continue
 		}
 		nans += c.KeptNaNs
+		if c.KeptNaNs > 0 {
+			failure = cmp.Or(failure, c.Failure)
+		}
 		for _, f := range slices.Concat(c.findings, Parts{c.kernel}.Findings()) {
 			i := slices.IndexFunc(findings, func(old diagnostics.Finding) bool {
 				return watch.Text(old) == watch.Text(f) || old.Kind == f.Kind && f.Kind == iid.KindUncovered // which differ only in their example
@@ -74,7 +79,22 @@ func (r *Result) ownFindings() []diagnostics.Finding {
 		}
 		findings[i].Problem = fmt.Sprintf("%s %s: %s", word, watch.And(chains), findings[i].Problem)
 	}
-	return append(watch.NaNs(nans), findings...)
+	return append(watch.NaNs(nans, failure), findings...)
+}
+
+// earlyFailures returns a remark if the density failed in warm-up alone, which biases nothing.
+func (r *Result) earlyFailures() []string {
+	var failure string
+	for _, c := range r.chains {
+		if c.KeptNaNs > 0 {
+			return nil
+		}
+		failure = cmp.Or(failure, c.Failure)
+	}
+	if failure == "" {
+		return nil
+	}
+	return []string{fmt.Sprintf("The log density failed at %d points in warm-up, and at none since. One error was %s.", r.NaNs(), failure)}
 }
 
 // keptRows returns findings with Rows that index the columns that the result holds.

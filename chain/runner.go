@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -188,8 +189,22 @@ func (c *runner) draw(ctx context.Context, draws int) error {
 func (c *runner) step() error {
 	err := Step(&c.last, c.kernel, c.state, c.rand)
 	c.Gradients += int64(c.last.Gradients)
-	c.NaNs += int64(c.last.NaNs)
+	if c.last.NaNs > 0 {
+		c.noteNaNs()
+	}
 	return err
+}
+
+// noteNaNs counts those of the last step. It keeps the first failure of warm-up, until
+// there is one among the draws.
+func (c *runner) noteNaNs() {
+	failure := c.state.failure
+	c.state.failure = watch.Failure{}
+	failure.Take(c.target) // a composition evaluates it through states of its own
+	if c.Failure == "" || c.Warmed == c.Warmup && c.KeptNaNs == 0 {
+		c.Failure = cmp.Or(failure.Describe(c.target), c.Failure)
+	}
+	c.NaNs += int64(c.last.NaNs)
 }
 
 // thinOut returns the statistics of the steps since the last draw, once the next

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"cmp"
+	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -35,6 +36,7 @@ type call struct {
 	logProb  float64
 	took     time.Duration
 	err      error
+	failure  watch.Failure
 	exited   bool // by a panic or by runtime.Goexit
 	panicked *errs.Panic
 }
@@ -95,6 +97,7 @@ func (s *State) takeIn(c *call) float64 {
 		runtime.Goexit()
 	}
 	s.err = cmp.Or(s.err, c.err)
+	s.failure.Update(c.failure)
 	return s.screen(c.logProb)
 }
 
@@ -112,6 +115,9 @@ func (w *spareWorkers) evaluate(worker, task int) {
 		c.logProb = c.guard.Audit(density.LogProb, c.x, &c.err)
 	} else {
 		c.logProb = density.LogProb(c.x)
+	}
+	if math.IsNaN(c.logProb) {
+		c.failure.Take(density)
 	}
 	c.took, c.exited = time.Since(start), false
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -30,12 +31,13 @@ func startAt(s *State, x []float64, field string) error {
 		return nil
 	}
 	cure := "give Init one inside the support"
-	natural := make([]float64, len(target.Names(s.density)))
-	target.Natural(natural, s.density, x)
+	t := watch.WithoutOutputs(s.density)
+	natural := make([]float64, len(target.Names(t)))
+	target.Natural(natural, t, x)
 	if !slices.Equal(natural, x) {
 		cure = "that stands for the values " + errs.Point(natural) + ", as a start is on the unconstrained scale; convert it with a model's Start or with target.Bounds.Unconstrain"
 	}
-	return errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure)
+	return watch.Blame(errs.Newf(ErrNoStart, "chain: the log density is %g at the start %s from Config.%s; %s", logProb, errs.Point(x), field, cure), t)
 }
 
 // findStart places the chain at a start of its own choosing.
@@ -112,8 +114,8 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, rule startR
 		}
 	}
 	const tried = startRounds * startCandidates
-	return errs.Newf(ErrNoStart, "chain: the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
-		tried, nans, poles, tried-nans-poles)
+	return watch.Blame(errs.Newf(ErrNoStart, "chain: the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
+		tried, nans, poles, tried-nans-poles), t)
 }
 
 // logProposal returns the log density of the likelier source of x: the prior or the box.

@@ -13,10 +13,14 @@ import (
 
 // Summary returns the table of estimates and the verdict on the run. Print it.
 func (r *Result) Summary() *diagnostics.Summary {
+	var summary *diagnostics.Summary
 	if r.config.MomentsOnly {
-		return r.summaryOfMoments()
+		summary = r.summaryOfMoments()
+	} else {
+		summary = summarize(r.Draws())
 	}
-	return summarize(r.Draws())
+	summary.Remarks = append(summary.Remarks, r.earlyFailures()...)
+	return summary
 }
 
 // String returns the [Result.Summary] as text.

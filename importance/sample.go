@@ -7,6 +7,7 @@ import (
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/iid"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -64,7 +65,7 @@ func Sample(ctx context.Context, t target.LogDensity, proposal target.Distributi
 		run.Offer(x, logRatio)
 	}
 	if allZero(res.logRatios) {
-		return res, errs.Newf(ErrZeroWeights, "importance: all weights are zero: the target is zero at %d of the %d draws, and NaN at the rest; move the proposal to the target's support", int64(n)-run.NaNs, n)
+		return res, watch.Blame(errs.Newf(ErrZeroWeights, "importance: all weights are zero: the target is zero at %d of the %d draws, and NaN at the rest; move the proposal to the target's support", int64(n)-run.NaNs, n), run.Target)
 	}
 	pilot = run.Resampled()
 	res.uncovered = run.Cover(ctx, run.Target.LogProb, pilot)

@@ -43,7 +43,7 @@ func (a *Adaptive) Findings() []diagnostics.Finding {
 	}
 	var findings []diagnostics.Finding
 	if a.probedNaN || h.lowerIsNaN && h.reaches(h.lower) || h.upperIsNaN && h.reaches(h.upper) {
-		findings = watch.NaNs(a.nans)
+		findings = watch.NaNs(a.nans, watch.LatestFailure(a.density()))
 	}
 	w := watch.New(pkg, a.density())
 	w.Observe([]float64{h.knots[(h.peak+1)%h.n].x})

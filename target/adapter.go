@@ -16,8 +16,11 @@ type adapter struct {
 	logProb     func(x []float64) float64
 	logProbGrad func(grad, x []float64) float64
 	draw        func(dst []float64, r *rng.Rand)
-	names       []string
-	natural     func(dst, x []float64)
+	names       []string               // of all but the outputs
+	natural     func(dst, x []float64) // likewise
+	outputNames []string               // of a simulator's results, which are the last columns
+	outputs     func(dst, x []float64)
+	takeFailure func() (at []float64, err error)
 	coordinates func() []Coordinate       // nil if they are the natural values
 	bare        func(x []float64) float64 // logProb without Bounded's Jacobian; nil if it has none
 	split       func() (prior, likelihood LogDensity, err error)
@@ -55,6 +58,13 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	}
 	if tr, ok := t.(Transformed); ok {
 		a.natural, a.coordinates = tr.Natural, func() []Coordinate { return Coordinates(t) }
+	}
+	if inner, ok := t.(adapted); ok && inner.base().outputs != nil {
+		own := inner.base()
+		a.names, a.natural, a.outputNames, a.outputs = own.names, own.natural, own.outputNames, own.outputs
+	}
+	if f, ok := t.(Fallible); ok {
+		a.takeFailure = f.TakeFailure
 	}
 	if p, ok := t.(Posterior); ok {
 		a.split = p.Split
@@ -139,10 +149,20 @@ func (a *adapter) Names() []string {
 	if a.names == nil {
 		return names.Default(a.dim)
 	}
-	return slices.Clone(a.names)
+	return slices.Concat(a.names, a.outputNames)
 }
 
 func (a *adapter) Natural(dst, x []float64) {
+	first := len(dst)
+	if a.outputs != nil {
+		first = len(a.names)
+		a.outputs(dst[first:][:len(a.outputNames)], x)
+	}
+	a.transform(dst[:first], x)
+}
+
+// transform writes the natural values, but for the outputs.
+func (a *adapter) transform(dst, x []float64) {
 	if a.natural == nil {
 		copy(dst, x)
 		return

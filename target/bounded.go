@@ -11,7 +11,8 @@ import (
 )
 
 // Bounded returns t with some coordinates mapped to the whole line, by a
-// logarithm for one bound and a logit for two, so that a sampler meets no wall.
+// logarithm for one bound and a logit for two, or to the plane if [Periodic], so
+// that a sampler meets no wall.
 // Write t on the natural scale, with no Jacobian: Bounded adds it, carries the
 // gradient through, never calls t out of bounds, and reports draws on t's scale.
 // It keeps t's names, and its split into prior and likelihood. A start is
@@ -35,8 +36,14 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 		return invalid(err)
 	}
 	c := &change{inner: *a, list: list, jacobian: jacobian, point: make([]float64, a.dim), maps: make([]mapped, len(list))}
+	if list.circles() > 0 {
+		a.names, a.dim = a.Names()[:len(a.Names())-len(a.outputNames)], a.dim+list.circles()
+	}
 	a.logProb, a.natural, a.draw, a.mean = c.logProb, c.natural, nil, nil
 	a.coordinates, a.bare = c.coordinates, c.bare
+	if a.outputs != nil {
+		a.outputs = c.outputs
+	}
 	a.hasJacobian = a.hasJacobian || jacobian != 0 && len(list) > 0
 	if a.logProbGrad != nil {
 		a.logProbGrad = c.logProbGrad
@@ -55,11 +62,11 @@ func bounded(t LogDensity, bounds Bounds, jacobian float64) *adapter {
 	return a
 }
 
-// InBox reports whether every coordinate is the logit of a finite interval, and
+// InBox reports whether every coordinate is from a finite interval or a circle, and
 // the box may stand in for a prior. It may not for one that the bounds cut.
 func (a *adapter) InBox() bool {
 	coordinates := a.Coordinates()
-	if !a.hasJacobian || coordinates == nil || slices.ContainsFunc(coordinates, func(c Coordinate) bool { return c.Scale != LogitScale }) {
+	if !a.hasJacobian || coordinates == nil || slices.ContainsFunc(coordinates, func(c Coordinate) bool { return c.Scale != LogitScale && c.Scale != CircleScale }) {
 		return false
 	}
 	_, _, err := a.Split()
@@ -80,6 +87,16 @@ type change struct {
 func (c *change) moveTo(u []float64) (logJacobian float64) {
 	copy(c.point, u)
 	for k, b := range c.list {
+		if b.periodic {
+			m := b.direction(u[b.index], u[b.partner])
+			c.point[b.index] = m.value
+			if !(m.logDensity > math.Inf(-1)) {
+				logJacobian = math.Inf(-1)
+			} else {
+				logJacobian += c.jacobian * m.logDensity
+			}
+			continue
+		}
 		m := b.constrain(u[b.index])
 		c.point[b.index], c.maps[k] = m.value, m
 		logJacobian += c.jacobian * m.logSlope
@@ -111,8 +128,12 @@ func (c *change) logProbGrad(grad, u []float64) float64 {
 		clear(grad)
 		return logJacobian
 	}
-	logProb := c.inner.logProbGrad(grad, c.point)
+	logProb := c.inner.logProbGrad(grad[:len(c.point)], c.point)
 	for k, b := range c.list {
+		if b.periodic {
+			grad[b.index], grad[b.partner] = b.planeGradient(grad[b.index], c.jacobian, u[b.index], u[b.partner])
+			continue
+		}
 		grad[b.index] = grad[b.index]*c.maps[k].slope + c.jacobian*c.maps[k].logSlopeSlope
 	}
 	return logProb + logJacobian
@@ -120,7 +141,15 @@ func (c *change) logProbGrad(grad, u []float64) float64 {
 
 func (c *change) natural(dst, u []float64) {
 	c.moveTo(u)
-	c.inner.Natural(dst, c.point)
+	c.inner.transform(dst, c.point)
+}
+
+func (c *change) outputs(dst, u []float64) {
+	if c.moveTo(u) > math.Inf(-1) {
+		c.inner.outputs(dst, c.point)
+	} else {
+		noDraw(dst, nil)
+	}
 }
 
 // boundedPrior keeps a prior's draws if it lies within the bounds. One that the
@@ -131,10 +160,10 @@ func boundedPrior(prior LogDensity, bounds Bounds, list boundList) (LogDensity, 
 		return Bounded(prior, bounds), nil
 	}
 	const probes = 2000
-	x, r := make([]float64, d.Dim()), rng.New(0)
+	x, r := make([]float64, d.Dim()+list.circles()), rng.New(0)
 	for range probes {
-		d.Draw(x, r)
-		if i := list.unconstrain(x); i >= 0 {
+		d.Draw(x[:d.Dim()], r)
+		if i := list.unconstrain(x, nil); i >= 0 {
 			return nil, errs.Newf(ErrNoPrior, "target: the prior drew %g for coordinate %d, outside its bound; give a prior that is normalised within the bounds", x[i], i)
 		}
 	}
@@ -145,8 +174,8 @@ func withinBounds(d Distribution, bounds Bounds, list boundList) LogDensity {
 	a := bounded(d, bounds, 1)
 	a.clone = func() LogDensity { return withinBounds(Clone(d).(Distribution), bounds, list) }
 	a.draw = func(dst []float64, r *rng.Rand) {
-		for d.Draw(dst, r); list.unconstrain(dst) >= 0; {
-			d.Draw(dst, r)
+		for d.Draw(dst[:d.Dim()], r); list.unconstrain(dst, r) >= 0; {
+			d.Draw(dst[:d.Dim()], r)
 		}
 	}
 	return a.shared().expose()

@@ -31,6 +31,8 @@ const (
 	LogitScale
 	// OtherScale is any other smooth map, such as the logarithm for one bound.
 	OtherScale
+	// CircleScale is one of the two coordinates of a point whose direction is v. See [Periodic].
+	CircleScale
 )
 
 // Coordinates describes each of t's coordinates. It is nil for a target that is
@@ -67,6 +69,11 @@ func (c *change) coordinates() []Coordinate {
 	}
 	coordinates := append([]Coordinate(nil), inner...)
 	for _, b := range c.list {
+		if b.periodic {
+			coordinates[b.index].Scale = CircleScale
+			coordinates = append(coordinates, coordinates[b.index])
+			continue
+		}
 		coordinates[b.index].Scale = OtherScale
 		if b.hasLower() && b.hasUpper() && inner[b.index].Scale == NaturalScale {
 			coordinates[b.index].Scale = LogitScale

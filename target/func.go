@@ -49,17 +49,21 @@ func Space(dim int) LogDensity {
 func undefined([]float64) float64 { return math.NaN() }
 
 // WithNames returns t with a name for each column of its draws, and with every
-// other ability that t has. [Validate], and so any sampler, reports a wrong
-// number of names.
+// other ability that t has. A [Simulator]'s outputs may be left out, and then keep
+// their names. [Validate], and so any sampler, reports a wrong number of names.
 func WithNames(t LogDensity, names ...string) LogDensity {
 	names = slices.Clone(names)
 	a := forward(t, func(clone LogDensity) LogDensity { return WithNames(clone, names...) })
 	if a.err != nil {
 		return a
 	}
-	if want := len(Names(t)); len(names) != want {
+	switch want := len(Names(t)) - len(a.outputNames); len(names) {
+	case want:
+		a.names = names
+	case want + len(a.outputNames):
+		a.names, a.outputNames = names[:want], names[want:]
+	default:
 		return invalid(errs.Invalidf("target: WithNames got %d names for %d values", len(names), want))
 	}
-	a.names = names
 	return a.expose()
 }

@@ -3,6 +3,7 @@ package target
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"gonum.org/v1/gonum/floats"
@@ -10,7 +11,8 @@ import (
 
 // NewPosterior returns the target whose log density is the sum of prior's and
 // likelihood's, both as functions of the same x. It is [Differentiable] if both
-// are, and takes its names from the prior. The likelihood is never called
+// are, and takes its names from the prior, and then from a [Simulator]'s outputs.
+// The likelihood is never called
 // outside the prior's support. To bound coordinates, apply [Bounded] to the result,
 // not to its parts.
 //
@@ -41,7 +43,43 @@ func NewPosterior(prior, likelihood LogDensity) Posterior {
 		return logPrior + likelihood.LogProb(x)
 	}
 	a.logProbGrad = sumOfGradients(prior, likelihood)
+	a.addResultsOf(likelihood, prior)
 	return a.shared().expose().(Posterior)
+}
+
+// addResultsOf gives a, which has the prior's failures and outputs, the likelihood's too.
+func (a *adapter) addResultsOf(likelihood, prior LogDensity) {
+	own := *a
+	if fallible, ok := likelihood.(Fallible); ok {
+		a.takeFailure = func() ([]float64, error) {
+			at, err := fallible.TakeFailure()
+			if err == nil {
+				return own.TakeFailure()
+			}
+			if len(at) != a.dim {
+				return at, err
+			}
+			values := make([]float64, len(own.Names())-len(own.outputNames))
+			own.transform(values, at)
+			return values, err
+		}
+	}
+	l, ok := likelihood.(adapted)
+	if !ok || l.base().outputs == nil {
+		return
+	}
+	first := len(own.outputNames)
+	a.names, a.outputNames = own.Names()[:len(own.Names())-first], slices.Concat(own.outputNames, l.base().outputNames)
+	a.outputs = func(dst, x []float64) {
+		if own.outputs != nil {
+			own.outputs(dst[:first], x)
+		}
+		if !HasDensity(prior) || prior.LogProb(x) > math.Inf(-1) {
+			l.base().outputs(dst[first:], x)
+		} else {
+			noDraw(dst[first:], nil)
+		}
+	}
 }
 
 // sumOfGradients returns nil unless both parts have a gradient.

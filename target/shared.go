@@ -38,6 +38,13 @@ func (a *adapter) shared() *adapter {
 			a.natural(dst, x)
 		}
 	}
+	if a.outputs != nil {
+		s.outputs = func(dst, x []float64) {
+			lock.Lock()
+			defer lock.Unlock()
+			a.outputs(dst, x)
+		}
+	}
 	if a.draw != nil {
 		s.draw = func(dst []float64, r *rng.Rand) {
 			lock.Lock()

@@ -1,14 +1,15 @@
 // Package target describes what to sample: a log density, perhaps with its
 // gradient.
 //
-// Wrap a function with [Func] or [GradFunc], or implement [LogDensity] on a type
-// of your own. [Bounded] keeps coordinates positive or in an interval,
+// Wrap a function with [Func] or [GradFunc], or with [Simulator] if it can fail or has
+// further results, or implement [LogDensity] on a type of your own.
+// [Bounded] keeps coordinates positive, in an interval or on a circle,
 // [WithNames] labels them, [CheckGradient] finds a slip in a hand-written
 // gradient, and [FiniteDiff] does without one. The subpackage model derives all
 // of that from a description of a Bayesian model, by automatic differentiation.
 //
 // Further abilities are optional interfaces, as in package io: [Cloner],
-// [Named], [Transformed], [Mapped], [Posterior], [Distribution] and [Hierarchical].
+// [Named], [Transformed], [Mapped], [Posterior], [Distribution], [Hierarchical] and [Fallible].
 package target
 
 import (

@@ -44,7 +44,7 @@ func ReportOf(k chain.Kernel) (report Report, ok bool) {
 		report.SwapRates = append(report.SwapRates, own.swaps.accepted[gap]/own.swaps.offered[gap])
 	}
 	report.LogZ, report.StdErr = own.evidence.estimate()
-	report.findings = slices.Concat(watch.NaNs(int64(own.nans.onTop)), own.Findings(), own.evidence.findings())
+	report.findings = slices.Concat(watch.NaNs(int64(own.nans.onTop), ""), own.Findings(), own.evidence.findings())
 	return report, true
 }
 

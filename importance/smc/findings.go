@@ -46,7 +46,7 @@ func (s *sampler) judge(t target.LogDensity, res *Result, a audit) (findings []d
 // nanFindings counts every NaN at β = 1, as a chain does, and looks for a hole among the others.
 func (s *sampler) nanFindings(draw tempered.Draw) []diagnostics.Finding {
 	if s.nans > 0 {
-		return watch.NaNs(s.nans)
+		return watch.NaNs(s.nans, s.failure.Describe(s.workers[0].path.Target()))
 	}
 	for _, nan := range s.hotNaNs {
 		if at := s.workers[0].path.Hole(nan, draw); at != "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/tempered"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -39,6 +40,7 @@ type pass struct {
 	stages  []Stage
 	tuning  []byte
 	nans    int64                 // at β = 1
+	failure watch.Failure         // the latest that a block met
 	unmixed []diagnostics.Finding // of the first such stage
 }
 

@@ -121,7 +121,7 @@ func (s *sampler) stage(ctx context.Context) error {
 		return errs.Invalidf("smc: the temperatures stall at β = %.3g after %d stages; the target may be improper, or have much heavier tails than the reference", s.beta, len(s.stages))
 	}
 	if err := s.resample(next-s.beta, s.rand); err != nil {
-		return err
+		return s.failure.Blame(err, s.workers[0].path.Target())
 	}
 	s.beta = next
 	if err := s.tune(ctx); err != nil {

@@ -14,6 +14,7 @@ import (
 type blockTally struct {
 	nans     int64     // at β = 1
 	hotNaN   []float64 // the first point where the target was NaN, or nil
+	failure  watch.Failure
 	findings []diagnostics.Finding
 }
 
@@ -25,6 +26,7 @@ func (s *sampler) forEach(ctx context.Context, work func(w *worker, i int) error
 		tally := &tallies[i/blockSize]
 		if i%blockSize == 0 {
 			w.path.TakeNaN()
+			new(watch.Failure).Take(w.path.Target()) // it is another block's
 		}
 		w.stats.NaNs = 0
 		err := work(w, i)
@@ -34,6 +36,7 @@ func (s *sampler) forEach(ctx context.Context, work func(w *worker, i int) error
 		}
 		if (i+1)%blockSize == 0 || i+1 == n {
 			tally.hotNaN = slices.Clone(w.path.TakeNaN())
+			tally.failure.Take(w.path.Target())
 			if s.beta > 0 { // the next block's kernel starts from the saved one
 				tally.findings = w.Findings()
 			}
@@ -49,6 +52,7 @@ func (s *sampler) merge(tallies []blockTally) {
 	limit := min(len(s.hotNaNs)+mostAtOnce, mostInAll)
 	for _, tally := range tallies {
 		s.nans += tally.nans
+		s.failure.Update(tally.failure)
 		if tally.hotNaN != nil && len(s.hotNaNs) < limit {
 			s.hotNaNs = append(s.hotNaNs, tally.hotNaN)
 		}

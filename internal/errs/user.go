@@ -43,6 +43,9 @@ func Panicked(kind error, pkg string, value any) error {
 	if !relayed {
 		p = &Panic{value, panicSite()}
 	}
+	if fatal, ok := p.value.(*Fatal); ok {
+		return fmt.Errorf("%s: the density failed: %w", pkg, fatal.Err)
+	}
 	if cause, ok := p.value.(error); ok {
 		return Newf(kind, "%s: panic in %s: %w", pkg, p.site, cause)
 	}

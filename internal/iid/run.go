@@ -97,7 +97,7 @@ func (s *Run) Draw(r *rng.Rand) {
 
 // Inspect returns what is wrong with the density at draws that follow the target.
 func (s *Run) Inspect(draws [][]float64) []diagnostics.Finding {
-	findings := watch.NaNs(s.NaNs)
+	findings := watch.NaNs(s.NaNs, watch.LatestFailure(s.Target))
 	if len(draws) == 0 {
 		return findings
 	}

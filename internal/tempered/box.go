@@ -15,7 +15,7 @@ func inBox(t target.LogDensity) bool {
 
 // box is the uniform distribution on a box of so many coordinates, on the scale
 // that [target.Bounded] samples: the logit of a uniform is standard logistic,
-// whatever its interval.
+// whatever its interval. It also covers the ring of a periodic bound, in every direction.
 type box int
 
 func (b box) Dim() int { return int(b) }

@@ -65,8 +65,16 @@ func (p *Path) Hole(nan []float64, draw Draw) string {
 	if !p.failsEarly(nan, draw) {
 		return ""
 	}
+	p.Eval(nan) // for its own error
+	p.Forget()
+	if failure := watch.LatestFailure(p.target); failure != "" {
+		return "where it failed with " + failure
+	}
 	return p.Describe(nan)
 }
+
+// Target returns the path's own clone of the target.
+func (p *Path) Target() target.LogDensity { return p.target }
 
 func (p *Path) failsEarly(nan []float64, draw Draw) bool {
 	const halvings = 64
@@ -94,15 +102,16 @@ func (p *Path) failsEarly(nan []float64, draw Draw) bool {
 
 // HoleFinding returns the finding for what [Path.Hole] returned.
 func HoleFinding(at string) diagnostics.Finding {
-	f := watch.NaNs(1)[0]
+	f := watch.NaNs(1, "")[0]
 	f.Problem = fmt.Sprintf("The log density was NaN or +Inf in a region that counted as outside the support, and that may hide a mode. One of its points is %s.", at)
 	return f
 }
 
 // Describe prints x on the natural scale.
 func (p *Path) Describe(x []float64) string {
-	values := make([]float64, len(target.Names(p.target)))
-	target.Natural(values, p.target, x)
+	t := watch.WithoutOutputs(p.target)
+	values := make([]float64, len(target.Names(t)))
+	target.Natural(values, t, x)
 	return errs.Point(values)
 }
 

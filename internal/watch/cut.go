@@ -54,8 +54,8 @@ func (w *Watch) cutPeaks(p *probe) []diagnostics.Finding {
 	return []diagnostics.Finding{{
 		Kind: KindCutPeak, Rows: columns,
 		Problem: fmt.Sprintf("The bounds of %s cut a peak in two: the density is high, and about the same, at both ends, and the draws keep to one.", Listed(p.names, columns)),
-		Advice: "Treat the parameter as periodic: move its interval so that the peak is inside, " +
-			"as from (0, 2π) to (-π, π), or sample a point of the plane and take its angle.",
+		Advice: "Treat the parameter as periodic: bound it by target.Periodic or, in a model, " +
+			"move its interval so that the peak is inside, as from (0, 2π) to (-π, π).",
 	}}
 }
 

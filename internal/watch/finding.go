@@ -11,6 +11,7 @@ import (
 // The kinds of finding that this package makes.
 const (
 	KindNaN        = "nan-density"
+	KindFailure    = "failure"
 	KindRandom     = "random-density"
 	KindHuge       = "huge-density"
 	KindResolution = "resolution"
@@ -28,9 +29,17 @@ var randomDensity = diagnostics.Finding{
 
 // NaNs returns the finding for a density that was NaN or +Inf so many times, or none for 0.
 // Count only the evaluations that bear on the answer, so not those of a warm-up.
-func NaNs(count int64) []diagnostics.Finding {
+// failure describes the error behind one of them, or is "".
+func NaNs(count int64, failure string) []diagnostics.Finding {
 	if count == 0 {
 		return nil
+	}
+	if failure != "" {
+		return []diagnostics.Finding{{
+			Kind:    KindFailure,
+			Problem: fmt.Sprintf("The log density failed at %d points, which counted as outside the support. One error was %s.", count, failure),
+			Advice:  "The draws leave out any mass that is there. Mend the failure, or return -Inf and no error where the model truly has none.",
+		}}
 	}
 	return []diagnostics.Finding{{
 		Kind:    KindNaN,

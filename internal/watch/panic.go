@@ -26,12 +26,19 @@ func At(err error, t target.LogDensity, x []float64) error {
 	if errs.IsNil(t) || len(x) == 0 || len(x) != t.Dim() {
 		return err
 	}
+	t = WithoutOutputs(t)
 	names := target.Names(t)
 	values := natural(t, x, len(names))
 	if values == nil {
 		return fmt.Errorf("%w, at the unconstrained point %s", err, errs.Point(x))
 	}
+	return fmt.Errorf("%w, at %s", err, named(names, values))
+}
+
+// named prints a point by the first of the names.
+func named(names []string, values []float64) string {
 	const shown = 12
+	names = names[:min(len(names), len(values))]
 	var parts []string
 	for i, name := range names[:min(len(names), shown)] {
 		parts = append(parts, fmt.Sprintf("%s = %v", name, values[i])) // every digit, to repeat the call
@@ -39,5 +46,5 @@ func At(err error, t target.LogDensity, x []float64) error {
 	if len(names) > shown {
 		parts = append(parts, fmt.Sprintf("and %d more", len(names)-shown))
 	}
-	return fmt.Errorf("%w, at %s", err, strings.Join(parts, ", "))
+	return strings.Join(parts, ", ")
 }

@@ -72,7 +72,7 @@ func (p *probe) leastSteps(first []float64) []float64 {
 	var growing []int
 	for i, c := range p.coordinates[:min(len(p.coordinates), len(p.x))] {
 		size := math.Abs(p.x[i])
-		if c.Scale != target.NaturalScale {
+		if isStretched(c) {
 			size, growing = max(size, 0.25), append(growing, i) // exp rounds away less
 		} else if !cramped(p.x[i], first[i]) {
 			continue
@@ -101,6 +101,11 @@ func (p *probe) leastSteps(first []float64) []float64 {
 		steps[i] = 0
 	}
 	return steps
+}
+
+// isStretched reports whether a coordinate alone sets its value, through a map with ends.
+func isStretched(c target.Coordinate) bool {
+	return c.Scale != target.NaturalScale && c.Scale != target.CircleScale
 }
 
 // cramped reports whether floats have only whole numbers near a draw, or whether it is a few

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
-	"github.com/ergodic-go/ergodic/target"
 )
 
 const (
@@ -54,7 +53,7 @@ func (w *Watch) brinks(p *probe, side float64) []float64 {
 	)
 	var moving []int
 	for i, c := range p.coordinates {
-		if c.Scale != target.NaturalScale {
+		if isStretched(c) {
 			moving = append(moving, i)
 		}
 	}

@@ -8,7 +8,7 @@
 //	w := watch.New(pkg, t)
 //	err = w.Probe(x)                      // at a first point with a finite density
 //	w.Observe(x)                          // for each draw, unweighted
-//	findings := append(watch.NaNs(count), w.Inspect(x)...) // at the last draw
+//	findings := append(watch.NaNs(count, watch.LatestFailure(t)), w.Inspect(x)...) // at the last draw
 //
 // t is the user's whole target, never a tempered or conditional one, and every x
 // is on the scale that its LogProb takes. A weighted sample is resampled for
@@ -41,7 +41,7 @@ type half struct{ coordinate, upper int }
 
 // New returns a watch on t, which is the caller's own clone. pkg starts the messages.
 func New(pkg string, t target.LogDensity) *Watch {
-	w := &Watch{pkg: pkg, target: t, first: make([]float64, t.Dim()), still: make([]int, t.Dim())}
+	w := &Watch{pkg: pkg, target: WithoutOutputs(t), first: make([]float64, t.Dim()), still: make([]int, t.Dim())}
 	for i := range w.still {
 		w.still[i] = i
 	}

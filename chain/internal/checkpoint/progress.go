@@ -10,12 +10,13 @@ import (
 
 // Progress is how far a chain has come.
 type Progress struct {
-	Warmup, Thin    int   // steps in warm-up, and from one draw to the next
-	Warmed, Thinned int   // how many of each are done
-	Kept, Divergent int   // draws made, and those that diverged
-	Saturated       int   // draws whose trajectory the limit on depth cut short
-	Gradients, NaNs int64 // over the whole run
-	KeptNaNs        int64 // after warm-up
+	Warmup, Thin    int    // steps in warm-up, and from one draw to the next
+	Warmed, Thinned int    // how many of each are done
+	Kept, Divergent int    // draws made, and those that diverged
+	Saturated       int    // draws whose trajectory the limit on depth cut short
+	Gradients, NaNs int64  // over the whole run
+	KeptNaNs        int64  // after warm-up
+	Failure         string // describes the error behind one of the NaNs, or is ""
 }
 
 // StepsFor returns the number of steps after which the chain has so many draws.
@@ -37,11 +38,12 @@ func (p *Progress) fields(c *codec.Codec) {
 	durable.Counts(c, &p.Gradients, &p.NaNs)
 }
 
-// troubleFields visits the counts that version 2 added.
+// troubleFields visits what version 2 added.
 func (p *Progress) troubleFields(c *codec.Codec) {
 	c.Int(&p.Saturated)
 	c.Require(p.Saturated >= 0, "a count is negative")
 	durable.Counts(c, &p.KeptNaNs)
+	c.String(&p.Failure)
 }
 
 // recount takes those counts from the draws, which are all that version 1 has.

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -39,6 +40,7 @@ func probesOf[Method any](t target.LogDensity, m Method, anchor []float64) []pro
 		all.addDistribution("the prior", prior, anchor)
 		all.addDistribution("the likelihood or its data", likelihood, anchor)
 	}
+	t = watch.WithoutOutputs(t) // a simulator's outputs may have noise, which their memo would hide
 	columns := len(target.Names(t))
 	all.add("the target's natural scale or a derived value", ofValue, func() []float64 {
 		return safely(columns, func(dst []float64) { target.Natural(dst, t, slices.Clone(anchor)) })
