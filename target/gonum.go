@@ -11,7 +11,7 @@ import (
 )
 
 // Univariate is a distribution on the line with a quantile function, as most of
-// gonum's distuv types are.
+// gonum's distuv types are, and variate's inverted and truncated densities.
 type Univariate interface {
 	distuv.LogProber
 	distuv.Quantiler

@@ -31,6 +31,8 @@ type DensityInversion struct {
 	logZ   float64
 	err    error
 
+	exact func(x float64) float64 // the log density within the interval; nil after a Reset
+
 	survey survey // kept for its memory
 }
 
@@ -40,6 +42,14 @@ func NewDensityInversion(logDensity func(x float64) float64, lower, upper float6
 	v := new(DensityInversion)
 	if err := v.Reset(logDensity, lower, upper, hints...); err != nil {
 		return nil, err
+	}
+	v.exact = func(x float64) float64 {
+		if lower < x && x < upper {
+			if value := logDensity(x); !math.IsNaN(value) {
+				return value
+			}
+		}
+		return math.Inf(-1)
 	}
 	return v, nil
 }
@@ -59,7 +69,7 @@ func (v *DensityInversion) Reset(logDensity func(x float64) float64, lower, uppe
 		v.survey.probes, v.survey.spare = make([]probe, 0, 512), make([]probe, 0, 512)
 		v.survey.discarded = make([]probe, 0, 512)
 	}
-	v.panels = v.panels[:0]
+	v.panels, v.exact = v.panels[:0], nil
 	v.err = v.build(logDensity, lower, upper, hints)
 	if v.err != nil {
 		v.panels = v.panels[:0]
@@ -130,6 +140,23 @@ func (v *DensityInversion) Quantile(u float64) float64 {
 	}
 	p := &v.panels[sort.Search(len(v.panels)-1, func(i int) bool { return v.panels[i+1].below >= u })]
 	return p.quantile((u - p.below) / p.mass)
+}
+
+// LogProb returns the normalised log density at x, or NaN if v has none. With it,
+// target.FromQuantile(v) is a prior or a proposal.
+//
+// It calls the function that v was made with, so it is right however far out x is.
+// [DensityInversion.Reset] keeps no function: after it the value is that of the
+// polynomials, which end where the mass is negligible.
+func (v *DensityInversion) LogProb(x float64) float64 {
+	switch {
+	case len(v.panels) == 0 || math.IsNaN(x):
+		return math.NaN()
+	case v.exact != nil:
+		return v.exact(x) - v.logZ
+	}
+	p := v.panelAt(x)
+	return math.Log(p.mass * p.pdf(x))
 }
 
 // CDF returns the probability of a draw at or below x.

@@ -11,6 +11,9 @@
 //	a function of another draw    Transform
 //	a chain of conditionals       Ancestral
 //
+// A [DensityInversion], which Truncate returns too, becomes a prior or a proposal
+// through target.FromQuantile.
+//
 // The standard distributions are in gonum's stat/distuv, which takes a
 // *[rng.Rand] as its Src. [Gamma] and [Beta] are here because small shapes need
 // the log scale. [Congruential], [BoxMuller] and [NormalByQuantile] are for

@@ -95,6 +95,21 @@ func (p *panel) cdf(x float64) float64 {
 	return min(max(share, 0), 1)
 }
 
+// pdf is the derivative of cdf.
+func (p *panel) pdf(x float64) float64 {
+	width := p.right - p.left
+	switch {
+	case x < p.left || x > p.right:
+		return 0
+	case p.power != 0 && p.poleIsRight:
+		return p.power * math.Pow((p.right-x)/width, p.power-1) / width
+	case p.power != 0:
+		return p.power * math.Pow((x-p.left)/width, p.power-1) / width
+	}
+	_, density := p.at(2*(x-p.left)/width - 1)
+	return max(2*density/width, 0)
+}
+
 // quantile inverts cdf by Newton's method, kept inside a bracket.
 func (p *panel) quantile(share float64) float64 {
 	share = min(share, 1)

@@ -26,7 +26,7 @@ func Truncate(dist distuv.LogProber, lower, upper float64) (*DensityInversion, e
 // parameters that change with every draw, as in a probit model's Gibbs sampler.
 // The method is rejection from a normal, uniform or exponential (Robert,
 // "Simulation of truncated normal variables", 1995), at under three trials a
-// draw on average.
+// draw on average. For a prior or a proposal, which need a density, use [Truncate].
 type TruncatedNormal struct {
 	Mu           float64 // the mean before the cut; finite
 	Sigma        float64 // the standard deviation before the cut; positive and finite
