@@ -13,6 +13,7 @@
 // # What to sample
 //
 //   - [github.com/ergodic-go/ergodic/target/model]: a model from priors and data, with automatic differentiation
+//   - [github.com/ergodic-go/ergodic/target/dataset]: a model's data from a CSV file
 //   - [github.com/ergodic-go/ergodic/target]: a log density of your own
 //   - [github.com/ergodic-go/ergodic/target/zoo]: densities with known answers
 //

@@ -15,6 +15,21 @@ var separators = []byte{'\t', ';', ',', spaces}
 // once there are more than MaxColumns. A separator does not count inside quotes, or
 // inside the brackets of a name such as b[1,2]. An open quote makes closed false.
 func splitCells(dst []string, text string, separator byte) (cells []string, closed bool) {
+	cells, quotes := split(dst, text, separator, true)
+	return cells, quotes != open
+}
+
+// quoting tells how the quotes of a row stand.
+type quoting byte
+
+const (
+	sound quoting = iota
+	stray         // some cell goes on after its closing quote
+	open          // the last cell has no closing quote
+)
+
+// split is [splitCells], with the choice of whether brackets hold a cell together.
+func split(dst []string, text string, separator byte, brackets bool) (cells []string, quotes quoting) {
 	ends, padding := string(separator), " "
 	if separator != '\t' {
 		padding = " \t"
@@ -31,22 +46,32 @@ func splitCells(dst []string, text string, separator byte) (cells []string, clos
 		}
 		dst, text = append(dst, strings.TrimSpace(text[:end])), text[end+1:]
 	}
-	for closed = true; len(dst) <= MaxColumns; {
-		quoted := ""
+	for len(dst) <= MaxColumns {
 		text = strings.TrimLeft(text, padding)
-		if strings.HasPrefix(text, `"`) {
+		quoted, hasQuotes, closed := "", strings.HasPrefix(text, `"`), true
+		if hasQuotes {
 			quoted, text, closed = unquote(text[1:])
 		}
 		end := strings.IndexAny(text, ends)
-		if !plain && end > 0 {
+		if brackets && !plain && end > 0 {
 			end = pastIndices(text, end, ends)
 		}
-		if end < 0 {
-			return append(dst, strings.TrimSpace(quoted+text)), closed
+		bare := text
+		if end >= 0 {
+			bare = text[:end]
 		}
-		dst, text = append(dst, strings.TrimSpace(quoted+text[:end])), text[end+1:]
+		if !closed {
+			quotes = open
+		} else if hasQuotes && strings.TrimSpace(bare) != "" {
+			quotes = stray
+		}
+		dst = append(dst, strings.TrimSpace(quoted+bare))
+		if end < 0 {
+			break
+		}
+		text = text[end+1:]
 	}
-	return dst, closed
+	return dst, quotes
 }
 
 // unquote splits text, which follows an opening quote, at the closing one.
@@ -65,8 +90,8 @@ func unquote(text string) (quoted, rest string, closed bool) {
 
 // pastIndices moves the end of a cell out of a list of indices, if it is in one.
 func pastIndices(text string, end int, ends string) int {
-	open := strings.LastIndexByte(text[:end], '[')
-	if open < 0 || strings.Contains(text[open:end], "]") {
+	start := strings.LastIndexByte(text[:end], '[')
+	if start < 0 || strings.Contains(text[start:end], "]") {
 		return end
 	}
 	const longestList = 100

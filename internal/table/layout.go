@@ -15,6 +15,20 @@ type layout struct {
 	rowNames  bool     // the rows start with a cell that the header lacks, as in R
 }
 
+func (l layout) wrongWidth(line, cells int) error {
+	if l.header.number == 0 {
+		return errorAt(line, "the number of cells is %d, but most rows have %d", cells, len(l.names))
+	}
+	names, hint := len(l.names), ""
+	if cells > names && l.separator == ',' {
+		hint = "; if numbers hold commas, quote them or separate the cells by semicolons"
+	}
+	if l.rowNames {
+		names, hint = names-1, ", after a row name"
+	}
+	return errorAt(line, "the number of cells is %d, but the header on line %d names %d%s", cells, l.header.number, names, hint)
+}
+
 // findLayout locates the header: the last line of text above the rows of values.
 // lastComment serves if there is none, since NumPy writes its header as one.
 func findLayout(lines []line, lastComment line, separator byte) (layout, error) {

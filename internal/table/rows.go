@@ -51,7 +51,7 @@ func (r *rowReader) add(l line) error {
 		r.Repeats = append(r.Repeats, l.number)
 		return r.spend(l.number, entryBytes)
 	case len(r.cells) != len(r.names):
-		return r.wrongWidth(l)
+		return r.wrongWidth(l.number, len(r.cells))
 	case len(r.Lines) == cap(r.Lines):
 		if err := r.grow(l.number, r.opts.Rows); err != nil {
 			return err
@@ -70,20 +70,6 @@ func (r *rowReader) add(l line) error {
 	}
 	r.Lines = append(r.Lines, l.number)
 	return nil
-}
-
-func (r *rowReader) wrongWidth(l line) error {
-	if r.header.number == 0 {
-		return errorAt(l.number, "the number of cells is %d, but most rows have %d", len(r.cells), len(r.names))
-	}
-	names, hint := len(r.names), ""
-	if len(r.cells) > names && r.separator == ',' {
-		hint = "; if numbers hold commas, quote them or separate the cells by semicolons"
-	}
-	if r.rowNames {
-		names, hint = names-1, ", after a row name"
-	}
-	return errorAt(l.number, "the number of cells is %d, but the header on line %d names %d%s", len(r.cells), r.header.number, names, hint)
 }
 
 // value reads the cell of column i. A text gets the number of its label.

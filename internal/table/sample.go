@@ -24,24 +24,28 @@ func classify(lines []line, separator byte) []sampled {
 	sample := make([]sampled, len(lines))
 	for i, l := range lines {
 		cells, _ := splitCells(nil, l.text, separator)
-		s := sampled{line: l, cells: dropEmptyEnd(cells, 0)}
-		pattern := make([]byte, len(s.cells))
-		for j, c := range s.cells {
-			switch readCell(c).kind {
-			case text:
-				s.texts++
-				pattern[j] = 1
-				if indexPair.MatchString(c) {
-					s.numerals++
-				}
-			case numeral:
-				s.numerals++
-			}
-		}
-		s.pattern = string(pattern)
-		sample[i] = s
+		sample[i] = classifyCells(l, cells)
 	}
 	return sample
+}
+
+func classifyCells(l line, cells []string) sampled {
+	s := sampled{line: l, cells: dropEmptyEnd(cells, 0)}
+	pattern := make([]byte, len(s.cells))
+	for j, c := range s.cells {
+		switch readCell(c).kind {
+		case text:
+			s.texts++
+			pattern[j] = 1
+			if indexPair.MatchString(c) {
+				s.numerals++
+			}
+		case numeral:
+			s.numerals++
+		}
+	}
+	s.pattern = string(pattern)
+	return s
 }
 
 // findSeparator returns the separator that leaves most digits in numbers, of

@@ -1,6 +1,9 @@
-// Package table reads a table of numbers from text, as programs and people save
+// Package table reads a table from text, as programs and people save
 // it. It unpacks gzip, finds the encoding, the separator, the header and the decimal mark, and
 // leaves the meaning of the columns to its caller.
+//
+// [Read] is for a sampler's output, which is large, numeric and may have been cut
+// off. [ReadSheet] is for data: it keeps each cell as text, and never drops a row.
 package table
 
 import (

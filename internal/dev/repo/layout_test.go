@@ -62,10 +62,9 @@ func users(importPath string) (folders []string) {
 }
 
 func TestTopLevelInternalHoldsOnlyWhatFoldersShare(t *testing.T) {
-	const exception = "internal/table" // kept for a reader of models' data to share
 	for _, p := range packages() {
 		folder := repo.Folder(p.ImportPath)
-		if !isShared(folder) || folder == exception {
+		if !isShared(folder) {
 			continue
 		}
 		if by := users(p.ImportPath); len(by) < 2 {

@@ -1,0 +1,88 @@
+package dataset
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/ergodic-go/ergodic/internal/table"
+)
+
+// Labels reads a column of groups or categories. It returns the distinct labels as
+// levels, and for each row the index of its level, from 0, as model.Expr.Gather takes it.
+//
+// Labels stay text, so "007" and "7" differ. The levels are sorted, by value if all
+// are numbers, and so don't depend on the order of the rows. Any that are given as
+// first come before the others, in that order, whether or not a row has them. Pass
+// the levels of another file to code this one alike: a new group then gets an
+// index from len(first) on.
+//
+// An empty cell, NA, N/A, NaN or NULL is a missing value, and an error. To make it a
+// label, as for Namibia, give it among first.
+func (t *Table) Labels(name string, first ...string) (index []int, levels []string) {
+	column, ok := t.column(name)
+	if !ok {
+		return []int{-1}, nil
+	}
+	others := map[string]bool{}
+	for i := range t.rows {
+		if label := t.cell(i, column); !table.IsMissingLabel(label) {
+			others[label] = true
+		}
+	}
+	for _, label := range first {
+		delete(others, label)
+	}
+	levels = slices.Concat(first, sorted(slices.Collect(maps.Keys(others))))
+	if index = t.Index(name, levels); t.Err() != nil {
+		return index, nil
+	}
+	return index, levels
+}
+
+// Index is [Table.Labels] with the levels fixed: any other label is an error. It
+// serves for ordered categories, and for new rows of the groups that were fitted.
+func (t *Table) Index(name string, levels []string) []int {
+	column, ok := t.column(name)
+	if !ok {
+		return []int{-1}
+	}
+	indexOf := make(map[string]int, len(levels))
+	for i, level := range levels {
+		if _, again := indexOf[level]; again {
+			t.failIn(0, column, "the level "+strconv.Quote(level)+" is given twice")
+			return []int{-1}
+		}
+		indexOf[level] = i
+	}
+	index := make([]int, len(t.rows))
+	for i := range index {
+		label := t.cell(i, column)
+		if index[i], ok = indexOf[label]; ok {
+			continue
+		}
+		if table.IsMissingLabel(label) {
+			t.failAt(i, column, "the label is missing; leave such rows out with DropMissing or, if %q is a label, give it as a level: Labels(%q, %q)", label, name, label)
+		} else {
+			t.failAt(i, column, "%q is none of the %d levels %s; Labels takes new ones too", table.Excerpt(label), len(levels), list(levels))
+		}
+		return []int{-1}
+	}
+	return index
+}
+
+// sorted sorts labels in place, by value if all are numbers.
+func sorted(labels []string) []string {
+	slices.Sort(labels)
+	values := make(map[string]float64, len(labels))
+	for _, label := range labels {
+		value, err := strconv.ParseFloat(label, 64)
+		if err != nil {
+			return labels
+		}
+		values[label] = value
+	}
+	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Compare(values[a], values[b]) })
+	return labels
+}
