@@ -7,6 +7,7 @@ import (
 
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // An axis maps its range to [0, 1]. gonum/plot sees only those unit coordinates,
@@ -15,7 +16,7 @@ type axis struct {
 	label  string
 	lo, hi float64
 	whole  bool     // ticks stand only at whole numbers
-	names  []string // if set, the ticks are these, at 0.5, 1.5 and so on
+	names  []string // if set, the ticks are these, at lo + 0.5, lo + 1.5 and so on
 	bare   bool     // no numbers are written
 	log    bool     // lo, hi and the values are powers of ten
 }
@@ -99,6 +100,23 @@ func (a axis) ticks(length vg.Length, room func(label string) vg.Length) gonumpl
 		if len(ticks) < 2 || needed <= length*vg.Length(step/a.width()) {
 			break
 		}
+	}
+	return ticks
+}
+
+// columnTicks sets names side by side, cut to their room. If that is too little to
+// read, only some are set.
+func (a axis) columnTicks(length vg.Length, style draw.TextStyle) (ticks gonumplot.ConstantTicks) {
+	const legible = 45
+	var widest vg.Length
+	for _, name := range a.names {
+		widest = max(widest, style.Width(printable(name)))
+	}
+	column := max(length, 1) / vg.Length(len(a.names))
+	every := int(math.Ceil(float64((min(widest, legible) + margin) / column)))
+	for i := 0; i < len(a.names); i += every {
+		text := fit(printable(a.names[i]), style, vg.Length(every)*column-margin)
+		ticks = append(ticks, gonumplot.Tick{Value: a.unit(a.lo + float64(i) + 0.5), Label: text})
 	}
 	return ticks
 }

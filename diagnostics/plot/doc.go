@@ -9,6 +9,8 @@
 // from 0 unless Config.ChainNames names them. Draws that are NaN or infinite are
 // counted in a note on the figure.
 //
+// [Predictive] and [Band] compare a model with data. They take a row for each draw.
+//
 // The size of a file hardly grows with the number of draws. The colours are Okabe
 // and Ito's, which colour-blind readers can tell apart.
 package plot
@@ -36,12 +38,20 @@ type Config struct {
 	// Quantile is the quantile function with which [QQ] compares the draws. The
 	// default is the standard normal's.
 	Quantile func(p float64) float64
-	// Bins, up to 1000, is the number of bars in a [Histogram] or in each row of
-	// a [Rank] plot. The default suits the draws for the first, and is 20 for the second.
+	// Bins, up to 1000, is the number of bars in a [Histogram], a [Predictive] plot
+	// or each row of a [Rank] plot. The default is 20 for the last, and else suits the values.
 	Bins int
 	// MaxLag is the last lag of [Autocorrelation]. The default is five
 	// correlation lengths, but at least 20 and at most half a chain.
 	MaxLag int
+	// Levels names the categories 0, 1 and so on of a [Predictive] plot. It may be nil.
+	Levels []string
+	// XName labels the predictor of a [Band]. The default is "x".
+	XName string
+	// Observed are data that a [Band] shows as dots. It may be nil.
+	Observed []float64
+	// ObservedX has the predictor of each of Observed. The default is the band's own x.
+	ObservedX []float64
 }
 
 const maxBins = 1000
@@ -51,6 +61,12 @@ func (c Config) name() string {
 		return "value"
 	}
 	return label(c.Name)
+}
+
+// withoutChains is for the plots whose rows are single draws.
+func (c Config) withoutChains() Config {
+	c.ChainNames = nil
+	return c
 }
 
 func (c Config) check(chains int) error {

@@ -25,11 +25,15 @@ func (s sample) binning(label string, bins int) (axis, int) {
 	if !s.whole() || len(s) == 0 {
 		return x, int(wanted) | 1 // odd, to centre a constant
 	}
-	// Each bar must cover equally many whole numbers, or the bars alternate.
 	width := 1.0
 	if hi-lo >= mostDefaultBins {
 		width = math.Ceil((hi - lo + 1) / wanted)
 	}
+	return wholeBinning(label, lo, hi, width)
+}
+
+// wholeBinning gives each bar equally many whole numbers, or the bars would alternate.
+func wholeBinning(label string, lo, hi, width float64) (axis, int) {
 	if lo == hi {
 		lo, hi = lo-2, hi+2
 	}
@@ -37,14 +41,20 @@ func (s sample) binning(label string, bins int) (axis, int) {
 	return axis{label: label, lo: lo - 0.5, hi: lo - 0.5 + bars*width, whole: true}, int(bars)
 }
 
-// densities returns the density of the draws in each of bins equal parts of x.
-func (s sample) densities(x axis, bins int) []float64 {
+// counts returns the number of draws in each of bins equal parts of x.
+func (s sample) counts(x axis, bins int) []float64 {
 	heights := make([]float64, bins)
 	for _, v := range s {
 		if x.lo <= v && v <= x.hi {
 			heights[min(int(x.unit(v)*float64(bins)), bins-1)]++
 		}
 	}
+	return heights
+}
+
+// densities is counts, scaled as a density.
+func (s sample) densities(x axis, bins int) []float64 {
+	heights := s.counts(x, bins)
 	for i := range heights {
 		heights[i] *= float64(bins) / float64(max(len(s), 1)) / x.width()
 	}

@@ -26,9 +26,9 @@ func Forest(d diagnostics.Draws, names ...string) *Figure {
 	for _, param := range slices.Backward(params) {
 		s, y := sampleOf(param.chains...), float64(len(labels))+0.5
 		interval := func(tail float64) []point { return []point{{s.quantile(tail), y}, {s.quantile(1 - tail), y}} }
-		wide, narrow = append(wide, interval(0.05)), append(narrow, interval(0.25))
+		wide, narrow = append(wide, interval(wideTail)), append(narrow, interval(narrowTail))
 		medians, labels = append(medians, point{s.quantile(0.5), y}), append(labels, param.name)
-		ends = append(ends, s.quantile(0.05), s.quantile(0.95))
+		ends = append(ends, s.quantile(wideTail), s.quantile(1-wideTail))
 	}
 	const rowHeight, frameHeight, tallest = 20, 70, 1400
 	f.Height = min(max(frameHeight+rowHeight*len(params), 140), tallest)

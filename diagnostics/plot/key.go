@@ -25,6 +25,8 @@ const (
 	dashMark
 	tickMark
 	crossMark
+	areaMark
+	dotMark
 )
 
 // chainKey is empty for one chain, and for so many that colours repeat.
@@ -86,6 +88,10 @@ func drawKey(c draw.Canvas, left vg.Length, key []keyEntry) vg.Length {
 		switch middle := at.Add(vg.Point{X: markWidth / 2}); e.mark {
 		case lineMark:
 			c.StrokeLine2(solid(e.color, 2.5), at.X, at.Y, at.X+markWidth, at.Y)
+		case areaMark:
+			c.StrokeLine2(solid(e.color, 7), at.X, at.Y, at.X+markWidth, at.Y)
+		case dotMark:
+			stroke(c, solid(e.color, gap), dot(middle.Add(vg.Point{X: gap}), gap))
 		case dashMark:
 			c.StrokeLine2(dashed, at.X, at.Y, at.X+markWidth, at.Y)
 		case tickMark:

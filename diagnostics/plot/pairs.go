@@ -59,7 +59,7 @@ func Pairs(d diagnostics.Draws, names ...string) *Figure {
 		panels[row][row] = histogram(s, x, bins)
 		for column := range row {
 			p := &panel{x: panels[column][column].x, y: x}
-			p.scatter(draws[column], draws[row], min(12000/(n*(n-1)/2), 4000))
+			p.scatter(faded(blue, 0.35), 1.8, draws[column], draws[row], min(12000/(n*(n-1)/2), 4000))
 			p.divergences(divergent[column], divergent[row])
 			panels[row][column] = p
 		}

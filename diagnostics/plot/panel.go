@@ -3,6 +3,7 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -31,7 +32,11 @@ func (p *panel) layOut(size vg.Point) *gonumplot.Plot {
 	for _, t := range yTicks {
 		width = min(width, size.X-1.5*lineHeight-numbers.Width(t.Label))
 	}
-	p.x.apply(&g.X, width, p.x.ticks(width, func(label string) vg.Length { return numbers.Width(label) + margin }))
+	if p.x.names != nil {
+		p.x.apply(&g.X, width, p.x.columnTicks(width, numbers))
+	} else {
+		p.x.apply(&g.X, width, p.x.ticks(width, func(label string) vg.Length { return numbers.Width(label) + margin }))
+	}
 	p.y.apply(&g.Y, height, yTicks)
 	g.Add(p)
 	return g
@@ -118,6 +123,27 @@ func (p *panel) area(fill color.Color, base float64, curve []point) {
 		}
 		c.SetColor(fill)
 		c.Fill(path(append(outline, p.on(c, point{curve[len(curve)-1].x, base}))))
+	})
+}
+
+// ribbon fills the region between two curves over the same x, with a gap at any NaN.
+func (p *panel) ribbon(fill color.Color, lower, upper []point) {
+	p.layers = append(p.layers, func(c draw.Canvas) {
+		var outlines [][]vg.Point
+		var bottom, top []vg.Point
+		for i := range len(lower) + 1 {
+			if i < len(lower) && !math.IsNaN(lower[i].y) {
+				bottom, top = append(bottom, p.on(c, lower[i])), append(top, p.on(c, upper[i]))
+				continue
+			}
+			if len(top) == 1 { // a lone point has no width
+				bottom, top = dot(bottom[0], margin), dot(top[0], margin)
+			}
+			slices.Reverse(top)
+			outlines, bottom, top = append(outlines, append(bottom, top...)), nil, nil
+		}
+		c.SetColor(fill)
+		c.Fill(path(outlines...))
 	})
 }
 

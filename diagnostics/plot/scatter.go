@@ -1,7 +1,13 @@
 package plot
 
+import (
+	"image/color"
+
+	"gonum.org/v1/plot/vg"
+)
+
 // scatter adds about budget evenly spaced draws, and those that are far from them.
-func (p *panel) scatter(xs, ys []float64, budget int) {
+func (p *panel) scatter(fill color.Color, size vg.Length, xs, ys []float64, budget int) {
 	seen, every := newCover(p, 40), 1+(len(xs)-1)/budget
 	// Marks in one path do not darken each other, so there are several paths.
 	layers := make([][]point, 8)
@@ -16,7 +22,7 @@ func (p *panel) scatter(xs, ys []float64, budget int) {
 		}
 	}
 	for _, layer := range layers {
-		p.dots(faded(blue, 0.35), 1.8, layer)
+		p.dots(fill, size, layer)
 	}
 }
 

@@ -25,6 +25,11 @@ var (
 	ink      = color.NRGBA{30, 30, 30, 255}
 	faintInk = color.NRGBA{95, 95, 95, 255}
 	gridInk  = color.NRGBA{232, 232, 232, 255}
+	barInk   = color.NRGBA{200, 200, 200, 255}
+
+	// Tints of blue, for bands.
+	paleBlue  = color.NRGBA{204, 227, 240, 255}
+	lightBlue = color.NRGBA{140, 192, 220, 255}
 
 	// Okabe and Ito's colours, with grey for their yellow, which is lost on white.
 	blue       = color.NRGBA{0, 114, 178, 255}

@@ -19,6 +19,7 @@ type page struct {
 	Rows     []*row // worst first
 	Plotted  []*row
 	Overview []*picture
+	Figures  []*picture // the user's own
 }
 
 // Origin tells what made the draws, if that is known and is no sampler of this library.
@@ -91,6 +92,9 @@ func newPage(d diagnostics.Draws, cfg Config) (*page, error) {
 		return nil, err
 	}
 	p := &page{Title: cmp.Or(cfg.Title, "Sampling report"), Summary: s}
+	if err := p.include(cfg.Figures); err != nil {
+		return nil, err
+	}
 	if s.Draws == 0 {
 		return p, nil
 	}

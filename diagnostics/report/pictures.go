@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"fmt"
 	"html/template"
 	"regexp"
 	"runtime"
@@ -17,6 +18,7 @@ import (
 type picture struct {
 	Caption string
 	SVG     template.HTML
+	Width   int // in pixels, for a figure of the user's
 
 	figure func() *plot.Figure
 }
@@ -72,6 +74,18 @@ func (p *page) illustrate(d diagnostics.Draws) error {
 			largeWidth, smallHeight, func() *plot.Figure { return plot.Energy(d.Energy) })
 	}
 	return drawAll(all)
+}
+
+// include draws the user's own figures.
+func (p *page) include(figures []*plot.Figure) error {
+	for i, f := range figures {
+		svg, err := inline(f)
+		if err != nil {
+			return fmt.Errorf("Config.Figures[%d]: %w", i, err)
+		}
+		p.Figures = append(p.Figures, &picture{SVG: svg, Width: f.Width})
+	}
+	return nil
 }
 
 // subset returns some of d's parameters. It goes by index, as names may repeat.

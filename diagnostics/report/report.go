@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/diagnostics/plot"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/safefile"
 )
@@ -36,6 +37,9 @@ type Config struct {
 	// MaxParams limits the plots to that many parameters, the worst ones. Each
 	// adds about 70 kB. The default is 20.
 	MaxParams int
+	// Figures are plots of your own, such as [plot.Predictive] and [plot.Band]. They
+	// follow the table, each with its own title and size.
+	Figures []*plot.Figure
 }
 
 const defaultMaxParams = 20
