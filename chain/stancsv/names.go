@@ -99,7 +99,7 @@ func bracketed(header []string, stan bool) []string {
 				return strings.ReplaceAll(list, ", ", ",")
 			})
 		}
-		if stan {
+		if stan && !strings.HasSuffix(name, "]") { // a label in brackets is text
 			name = stanIndices.ReplaceAllStringFunc(name, func(match string) string {
 				rest := strings.TrimLeft(match, ".0123456789")
 				if len(rest) > 1 {

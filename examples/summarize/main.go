@@ -69,6 +69,9 @@ func summarize(opts options, stdin io.Reader, stdout io.Writer, warn func(string
 		warn(warning)
 	}
 	summary, err := diagnostics.Summarize(table.Draws)
+	if err == nil {
+		summary, err = summary.Select(opts.shown...)
+	}
 	if err != nil {
 		return false, err
 	}

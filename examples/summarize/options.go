@@ -20,6 +20,8 @@ follow the files.
 
   -csv        print only the summary, as CSV at full precision
   -json       print the summary and the findings as JSON
+  -show NAME  print only this parameter or array; the verdict still covers
+              all; may be repeated
   -html FILE  also write a report with plots to FILE
   -plot NAME  plot this parameter or array in the report, in place of the
               worst ones; may be repeated
@@ -29,9 +31,9 @@ Exit codes: 0 done, 1 a file could not be read or written, 2 wrong arguments.
 `
 
 type options struct {
-	csv, json, strict bool
-	html              string
-	plots, files      []string
+	csv, json, strict   bool
+	html                string
+	shown, plots, files []string
 }
 
 func parse(args []string) (opts options, err error) {
@@ -43,6 +45,10 @@ func parse(args []string) (opts options, err error) {
 	flags.StringVar(&opts.html, "html", "", "")
 	flags.Func("plot", "", func(name string) error {
 		opts.plots = append(opts.plots, name)
+		return nil
+	})
+	flags.Func("show", "", func(name string) error {
+		opts.shown = append(opts.shown, name)
 		return nil
 	})
 	var afterDashes []string
