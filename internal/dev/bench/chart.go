@@ -24,25 +24,27 @@ var chartSeries = []struct {
 	style   draw.GlyphStyle
 }{
 	{"ESS a second", perSecond, draw.GlyphStyle{Color: color.RGBA{0, 114, 178, 255}, Radius: 4, Shape: draw.CircleGlyph{}}},
-	{"ESS per gradient", perGradient, draw.GlyphStyle{Color: color.RGBA{230, 159, 0, 255}, Radius: 4.5, Shape: draw.PyramidGlyph{}}},
+	{"ESS per gradient", perCall, draw.GlyphStyle{Color: color.RGBA{230, 159, 0, 255}, Radius: 4.5, Shape: draw.PyramidGlyph{}}},
 }
 
-// saveChart draws our ratios to Stan's defaults on a log scale, the greatest on top.
+// saveChart draws our ratios to Stan's best on a log scale, the greatest on top.
 func saveChart(path string, rows []row) error {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return math.IsNaN(r.ratio(stan, perSecond)) })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return math.IsNaN(r.ratio(ours, stanBest, perSecond)) })
 	if len(rows) == 0 {
 		return errors.New("the chart needs runs of both ergodic and stan")
 	}
-	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.ratio(stan, perSecond), b.ratio(stan, perSecond)) })
+	slices.SortStableFunc(rows, func(a, b row) int {
+		return cmp.Compare(a.ratio(ours, stanBest, perSecond), b.ratio(ours, stanBest, perSecond))
+	})
 
 	p := plot.New()
-	p.Title.Text, p.Title.Padding = "Ergodic as a multiple of Stan, each at its defaults", 8
-	if slices.ContainsFunc(rows, func(r row) bool { return r.runs[stan][0].reused }) {
+	p.Title.Text, p.Title.Padding = "Ergodic at its defaults, as a multiple of Stan at its best", 8
+	if slices.ContainsFunc(rows, func(r row) bool { return r.runs[r.best(stanBest, perSecond)][0].reused }) {
 		p.Title.Text += " (Stan's runs reused)"
 	}
 	var names []string
 	for _, r := range rows {
-		if r.ratio(stan, perSecond) == 0 {
+		if r.ratio(ours, stanBest, perSecond) == 0 {
 			r.name += " (Ergodic failed)"
 		}
 		names = append(names, r.name)
@@ -59,11 +61,11 @@ func saveChart(path string, rows []row) error {
 	for _, series := range chartSeries {
 		dots := &plotter.Scatter{GlyphStyle: series.style}
 		for i, r := range rows {
-			if ratio := r.ratio(stan, series.measure); ratio > 0 {
+			if ratio := r.ratio(ours, stanBest, series.measure); ratio > 0 {
 				dots.XYs = append(dots.XYs, plotter.XY{X: ratio, Y: float64(i)})
 			}
 		}
-		mean, _ := overall(rows, stan, series.measure)
+		mean, _ := overall(rows, ours, stanBest, series.measure)
 		p.Add(dots)
 		p.Legend.Add(fmt.Sprintf("%s, geometric mean %s", series.label, times(mean)), dots)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -17,31 +18,41 @@ type row struct {
 // A measure is a figure of a run, of which more is better.
 type measure func(run) float64
 
-func perGradient(r run) float64 { return 1000 * r.ESS / float64(r.Gradients) }
-func perSecond(r run) float64   { return r.ESS / r.Seconds }
+func perCall(r run) float64   { return 1000 * r.ESS / float64(r.Calls) }
+func perSecond(r run) float64 { return r.ESS / r.Seconds }
 
 // figure returns a side's median, or NaN if it has none. Failures count against us
-// and never for us: ours are zeros, and Stan's are left out.
+// and never for us: ours are zeros, Stan's are left out, and emcee's keep their figures.
 func (r row) figure(s side, m measure) float64 {
 	var values []float64
 	for _, one := range r.runs[s] {
-		if one.Failure == "" {
+		if one.Failure == "" || s.isEmcee() {
 			values = append(values, m(one))
-		} else if s == ours {
+		} else if s.isOurs() {
 			values = append(values, 0)
 		}
 	}
 	return median(values)
 }
 
-// ratio returns our figure over a peer's, or NaN if either has none.
-func (r row) ratio(peer side, m measure) float64 { return r.figure(ours, m) / r.figure(peer, m) }
+// best returns the peer's side with the greatest figure, or its first if none has one.
+func (r row) best(p peer, m measure) side {
+	return slices.MaxFunc(p, func(a, b side) int { return cmp.Compare(r.figure(a, m), r.figure(b, m)) })
+}
+
+// ratio returns our side's figure over a peer's, or NaN if either has none.
+func (r row) ratio(s side, p peer, m measure) float64 {
+	return r.figure(s, m) / r.figure(r.best(p, m), m)
+}
+
+// stanRuns returns the runs at Stan's defaults, of the better form if there are two.
+func (r row) stanRuns() []run { return r.runs[r.best(stanDefault, perSecond)] }
 
 // overall returns the geometric mean and the least of the ratios that exist. One zero makes both zero.
-func overall(rows []row, peer side, m measure) (geometricMean, least float64) {
+func overall(rows []row, s side, p peer, m measure) (geometricMean, least float64) {
 	var ratios []float64
 	for _, r := range rows {
-		if ratio := r.ratio(peer, m); !math.IsNaN(ratio) {
+		if ratio := r.ratio(s, p, m); !math.IsNaN(ratio) {
 			ratios = append(ratios, ratio)
 		}
 	}
@@ -75,7 +86,7 @@ func passed(runs []run) []run {
 // passing runs, and by how many standard errors. That is +Inf for a variable that
 // one side lacks, and NaN if a side has no passing run.
 func (r row) disagreement() (variable string, z float64) {
-	a, b := pool(passed(r.runs[ours])), pool(passed(r.runs[stan]))
+	a, b := pool(passed(r.runs[ours])), pool(passed(r.stanRuns()))
 	if len(a) == 0 || len(b) == 0 {
 		return "", math.NaN()
 	}

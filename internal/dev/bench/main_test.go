@@ -1,12 +1,12 @@
 package main
 
 import (
-	"encoding/binary"
+	"cmp"
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,12 +14,16 @@ import (
 )
 
 func TestEveryPosteriorHasItsProgramAndData(t *testing.T) {
-	dataBlock, declaration := regexp.MustCompile(`^data \{[^}]*\}`), regexp.MustCompile(`(\w+)(\[[^\]]*\])?;`)
-	for _, p := range allPosteriors() {
+	dataBlock, size := regexp.MustCompile(`(?m)^data \{[^}]*\}`), regexp.MustCompile(`\[[^\]]*\]`)
+	for _, p := range slices.DeleteFunc(allPosteriors(), func(p posterior) bool { return !p.hasGradient() }) {
 		t.Run(p.name, func(t *testing.T) {
-			declared := declaration.FindAllSubmatch(dataBlock.Find(embedded(p.program+".stan")), -1)
-			if len(declared) == 0 {
-				t.Fatalf("%s.stan is missing, or declares no data", p.program)
+			var declared [][][]byte
+			for _, program := range []string{p.program, cmp.Or(p.centred, p.program)} {
+				names := regexp.MustCompile(`(\w+)[,;]`).FindAllSubmatch(size.ReplaceAll(dataBlock.Find(embedded(program)), nil), -1)
+				if len(names) == 0 {
+					t.Fatalf("%s.stan is missing, or declares no data", program)
+				}
+				declared = append(declared, names...)
 			}
 			var dir string
 			if p.suite != "simulated" {
@@ -41,7 +45,7 @@ func TestEveryPosteriorHasItsProgramAndData(t *testing.T) {
 func TestReusesOnlyStansMatchingRuns(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "runs.jsonl")
 	p := named("trend")
-	key := mctest.Must(p.load("")).key(p)
+	key := mctest.Must(runKey(p, mctest.Must(p.load("")), stan))
 	for _, r := range []run{
 		{Side: stan, Key: key, ESS: 1}, {Side: stan, Key: key, ESS: 2},
 		{Side: stan, Key: "another program", ESS: 3}, {Side: ours, Key: key, ESS: 4},
@@ -56,7 +60,7 @@ func TestReusesOnlyStansMatchingRuns(t *testing.T) {
 	if len(got[stan]) != 1 || got[stan][0].ESS != 2 || !got[stan][0].reused {
 		t.Errorf("Stan's runs are %v, want the newest with the right key", got[stan])
 	}
-	if len(got[ours]) != 1 || got[ours][0].reused || got[ours][0].Gradients < 4000 {
+	if len(got[ours]) != 1 || got[ours][0].reused || got[ours][0].Calls < 4000 {
 		t.Fatalf("our runs are %v, want a new one", got[ours])
 	}
 	want := got[ours][0]
@@ -66,29 +70,15 @@ func TestReusesOnlyStansMatchingRuns(t *testing.T) {
 	}
 }
 
-func TestReadStanOutput(t *testing.T) {
-	dir := t.TempDir()
-	for name, text := range map[string][]byte{
-		"7.json": []byte(`{"Names": ["a", "b[1]", "lp__"], "Chains": 2, "Draws": 2, "Seconds": 1.5, "Gradients": 30, "Divergences": 2}`),
-		"7.bin":  mctest.Must(binary.Append(nil, binary.LittleEndian, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})),
-	} {
-		if err := os.WriteFile(filepath.Join(dir, name), text, 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	want := output{effort: effort{Seed: 7, Seconds: 1.5, Gradients: 30, Divergences: 2}, draws: draws{"a": {{1, 2}, {3, 4}}, "b[1]": {{5, 6}, {7, 8}}}}
-	if got := mctest.Must(readStanOutput(dir, 7)); !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
 func TestOptions(t *testing.T) {
 	for args, want := range map[string][3]int{ // posteriors, sides and seeds
-		"":                                {12, 3, 5},
-		"-reliability":                    {12, 2, 20},
-		"-seeds 3 -reliability":           {12, 2, 3},
-		"-suites twelve,others":           {20, 3, 5},
-		"-posteriors gp,arma -sides stan": {2, 1, 5},
+		"":                                    {12, 9, 5},
+		"-reliability":                        {12, 3, 20},
+		"-seeds 3 -reliability":               {12, 3, 3},
+		"-suites twelve,others":               {20, 9, 5},
+		"-posteriors gp,arma -sides stan":     {2, 1, 5},
+		"-suites hierarchical,traps":          {9, 9, 5},
+		"-suites twelve,small -posteriors gp": {2, 9, 5},
 	} {
 		opts := mctest.Must(parseOptions(strings.Fields(args)))
 		if got := [3]int{len(opts.posteriors), len(opts.sides), opts.seeds}; got != want {
@@ -99,15 +89,19 @@ func TestOptions(t *testing.T) {
 
 func TestBadInputIsNamed(t *testing.T) {
 	t.Setenv("POSTERIORDB", "")
+	t.Setenv("CMDSTAN", t.TempDir())
+	t.Setenv("EMCEE", "")
 	for args, want := range map[string]string{
-		"-suites dozen":    `no suite is named "dozen"; there are twelve, others, simulated`,
-		"-posteriors gp,x": `no posterior is named "x"`,
-		"-sides pymc":      `no side is named "pymc"`,
-		"-seeds 0":         "-seeds is 0",
-		"-chart a.gif":     ".svg or .png",
-		"twelve":           "is not a flag",
-		"-reuse main.go":   "main.go, line 1",
-		"-posteriors gp":   "set POSTERIORDB",
+		"-suites dozen":                      `no suite is named "dozen"; there are twelve, hierarchical, traps, others, simulated, standard, awkward, small`,
+		"-posteriors gp,x":                   `no posterior is named "x"`,
+		"-sides pymc":                        `no side is named "pymc"`,
+		"-seeds 0":                           "-seeds is 0",
+		"-chart a.gif":                       ".svg or .png",
+		"twelve":                             "is not a flag",
+		"-reuse main.go":                     "main.go, line 1",
+		"-posteriors gp":                     "set POSTERIORDB",
+		"-posteriors trend -sides stan":      "does not hold CmdStan's makefile",
+		"-posteriors banana -sides emcee-de": "set EMCEE",
 	} {
 		if err := benchmark(t.Context(), strings.Fields(args)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", args, err, want)

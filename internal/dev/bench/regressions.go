@@ -12,7 +12,7 @@ import (
 // others returns further posteriors of posteriordb, under their names there.
 func others() (all []posterior) {
 	add := func(name string, r regression) {
-		all = append(all, posterior{"others", name, r.program, nil, r.load})
+		all = append(all, posterior{suite: "others", name: name, program: r.program, load: r.load})
 	}
 	add("earn_height", earnings(func(v record) []float64 { return []float64{v("earn"), 1, v("height")} }))
 	add("logearn_height", earnings(func(v record) []float64 { return []float64{math.Log(v("earn")), 1, v("height")} }))
@@ -85,11 +85,11 @@ func (r regression) load(dir string) (input, error) {
 		return input{}, fmt.Errorf("the data set %s: %w", r.dataSet, err)
 	}
 	data, err := stanJSON(d)
-	return input{func() (*model.Target, error) {
+	return input{build: func() (*model.Target, error) {
 		m := model.New()
 		r.declare(m, d)
 		return m.Build()
-	}, data}, err
+	}, stanData: data}, err
 }
 
 func (r regression) design(text []byte) (d simulated.Data, err error) {

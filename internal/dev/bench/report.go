@@ -11,16 +11,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-var sideNames = map[side]string{ours: "Ergodic", stan: "Stan", stanDense: "Stan, dense"}
-
 // report returns the conditions, then each suite's tables and notes, as Markdown.
 func report(rows []row, onlyReliability bool) string {
 	parts := []string{conditions(rows)}
 	for _, suite := range bySuite(rows) {
 		parts = append(parts, "## Suite: "+suite[0].suite+"\n")
+		if !suite[0].hasGradient() {
+			parts = append(parts, "ESS per 1000 calls, and in brackets the runs that pass:\n", callsTable(suite), notes(suite))
+			continue
+		}
 		if !onlyReliability {
 			parts = append(parts,
-				"ESS per 1000 gradients:\n", speedTable(suite, perGradient, false),
+				"ESS per 1000 gradients:\n", speedTable(suite, perCall, false),
 				"ESS a second, and µs a gradient:\n", speedTable(suite, perSecond, true))
 		}
 		parts = append(parts, "Reliability, as Ergodic / Stan:\n", reliabilityTable(suite), notes(suite))
@@ -28,17 +30,16 @@ func report(rows []row, onlyReliability bool) string {
 	return strings.Join(parts, "\n")
 }
 
-// conditions says what ran where, and whether Stan's runs were reused.
+// conditions says what ran where, and whether the peers' runs were reused.
 func conditions(rows []row) string {
 	var lines []string
-	reused, stans := 0, 0
+	reused, peers := 0, 0
 	for _, r := range rows {
 		for s, runs := range r.runs {
 			for _, one := range runs {
-				name, _, _ := strings.Cut(sideNames[s], ",")
-				lines = append(lines, fmt.Sprintf("- %s: %s; one core of %s.\n", name, one.Version, one.CPU))
-				if s != ours {
-					stans++
+				lines = append(lines, fmt.Sprintf("- %s; one core of %s.\n", one.Version, one.CPU))
+				if !s.isOurs() {
+					peers++
 				}
 				if one.reused {
 					reused++
@@ -48,44 +49,72 @@ func conditions(rows []row) string {
 	}
 	slices.Sort(lines)
 	text := strings.Join(slices.Compact(lines), "") +
-		"- Medians over seeds of 4 × 1000 draws, warm-up counted. A failed run of Ergodic's is zero; one of Stan's is left out.\n"
+		"- Medians over seeds, warm-up counted. A failed run of Ergodic's is zero, one of Stan's is left out, and one of emcee's counts.\n"
 	if reused > 0 {
-		text += fmt.Sprintf("- **%d of Stan's %d runs were reused from a file: their times were not taken side by side.**\n", reused, stans)
+		text += fmt.Sprintf("- **%d of the peers' %d runs were reused from a file: their times were not taken side by side.**\n", reused, peers)
 	}
 	return text
 }
 
+// speedTable compares us with Stan at its defaults, and at its best if other settings ran.
 func speedTable(rows []row, m measure, withCost bool) string {
-	peers := []side{stan}
-	if slices.ContainsFunc(rows, func(r row) bool { return len(r.runs[stanDense]) > 0 }) {
-		peers = append(peers, stanDense)
-	}
-	header, means, least := []string{"posterior", "Ergodic"}, []string{"**geometric mean**", ""}, []string{"**least**", ""}
-	for _, peer := range peers {
-		mean, low := overall(rows, peer, m)
-		header = append(header, sideNames[peer], "ratio")
-		means, least = append(means, "", "**"+times(mean)+"**"), append(least, "", "**"+times(low)+"**")
+	withBest := slices.ContainsFunc(rows, func(r row) bool { return len(r.runs[stanDense]) > 0 })
+	mean, least := overall(rows, ours, stanDefault, m)
+	header := []string{"posterior", "Ergodic", "Stan", "ratio"}
+	means, leasts := []string{"**geometric mean**", "", "", bold(mean)}, []string{"**least**", "", "", bold(least)}
+	if withBest {
+		mean, least := overall(rows, ours, stanBest, m)
+		header, means, leasts = append(header, "Stan's best", "ratio"), append(means, "", bold(mean)), append(leasts, "", bold(least))
 	}
 	if withCost {
 		header = append(header, "µs, Ergodic", "µs, Stan")
 	}
 	cells := [][]string{header}
 	for _, r := range rows {
-		line := []string{r.name, number(r.figure(ours, m))}
-		for _, peer := range peers {
-			line = append(line, number(r.figure(peer, m)), times(r.ratio(peer, m)))
+		line := append([]string{r.name, number(r.figure(ours, m))}, r.against(stanDefault, m)...)
+		if withBest {
+			line = append(line, r.against(stanBest, m)...)
 		}
 		if withCost {
-			line = append(line, number(gradientCost(r.runs[ours])), number(gradientCost(r.runs[stan])))
+			line = append(line, number(gradientCost(r.runs[ours])), number(gradientCost(r.stanRuns())))
 		}
 		cells = append(cells, line)
 	}
-	return markdown(append(cells, means, least))
+	return markdown(append(cells, means, leasts))
+}
+
+// against returns two cells: Stan's figure with the settings that gave it, and our ratio to that.
+func (r row) against(p peer, m measure) []string {
+	best := r.best(p, m)
+	figure := number(r.figure(best, m))
+	if _, settings, ok := strings.Cut(sideNames[best], ", "); ok {
+		figure += " (" + settings + ")"
+	}
+	return []string{figure, times(r.ratio(ours, p, m))}
+}
+
+// callsTable compares the methods that need no gradient.
+func callsTable(rows []row) string {
+	header := slices.Concat([]string{"density"}, labels(gradientFreeSides, func(s side) string { return sideNames[s] }), []string{"`mh.Auto{}` to the better"})
+	cells := [][]string{header}
+	for _, r := range rows {
+		line := []string{r.name}
+		for _, s := range gradientFreeSides {
+			cell := absent
+			if len(r.runs[s]) > 0 {
+				cell = fmt.Sprintf("%s (%d)", number(r.figure(s, perCall)), len(passed(r.runs[s])))
+			}
+			line = append(line, cell)
+		}
+		cells = append(cells, append(line, times(r.ratio(auto, emcee, perCall))))
+	}
+	mean, least := overall(rows, auto, emcee, perCall)
+	return markdown(append(cells, []string{"**geometric mean**", "", "", "", "", bold(mean)}, []string{"**least**", "", "", "", "", bold(least)}))
 }
 
 // gradientCost is the whole time of a run over its gradients, in microseconds.
 func gradientCost(runs []run) float64 {
-	return median(collect(runs, func(r run) float64 { return 1e6 * r.Seconds / float64(r.Gradients) }))
+	return median(collect(runs, func(r run) float64 { return 1e6 * r.Seconds / float64(r.Calls) }))
 }
 
 type reliabilityColumn struct {
@@ -115,7 +144,7 @@ func reliabilityTable(rows []row) string {
 	for _, r := range rows {
 		line := []string{r.name}
 		for _, c := range columns {
-			line = append(line, c.cell(r.runs[ours])+" / "+c.cell(r.runs[stan]))
+			line = append(line, c.cell(r.runs[ours])+" / "+c.cell(r.stanRuns()))
 		}
 		_, z := r.disagreement()
 		cells = append(cells, append(line, number(math.Round(10*z)/10)))
@@ -140,15 +169,15 @@ func notes(rows []row) string {
 			if first := slices.IndexFunc(runs, func(one run) bool { return one.Failure != "" }); first >= 0 {
 				note("%s failed %d of %d runs (seed %d: %s)", sideNames[s], len(runs)-len(passed(runs)), len(runs), runs[first].Seed, runs[first].Failure)
 			}
+			if doubted := slices.DeleteFunc(slices.Clone(runs), func(one run) bool { return one.Caveat == "" }); len(doubted) > 0 {
+				note("%s had %d of %d runs %s", sideNames[s], len(doubted), len(runs), doubted[0].Caveat)
+			}
+			if n := len(runs); n > 0 && n < len(r.runs[ours]) {
+				note("%s ran %d of the %d seeds", sideNames[s], n, len(r.runs[ours]))
+			}
 		}
-		if n := len(r.runs[stan]); n < len(r.runs[ours]) {
-			note("Stan ran %d of the %d seeds", n, len(r.runs[ours]))
-		}
-		if len(r.runs[stan]) > 0 && len(passed(r.runs[stan])) == 0 {
-			note("Stan has no passing run, so the geometric mean leaves this posterior out")
-		}
-		if !r.triesDense() && slices.ContainsFunc(rows, func(r row) bool { return len(r.runs[stanDense]) > 0 }) {
-			note("Stan's dense metric is skipped for its cost")
+		if runs := r.stanRuns(); len(runs) > 0 && len(passed(runs)) == 0 {
+			note("Stan has no passing run at its defaults, so that geometric mean leaves this posterior out")
 		}
 		if variable, z := r.disagreement(); math.IsInf(z, 1) {
 			note("**only one side has the variable %s**", variable)
@@ -176,6 +205,8 @@ func times(ratio float64) string {
 	}
 	return number(ratio) + "×"
 }
+
+func bold(ratio float64) string { return "**" + times(ratio) + "**" }
 
 // markdown lays out a header and rows, which may be shorter than the header.
 func markdown(cells [][]string) string {

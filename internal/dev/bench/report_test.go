@@ -14,7 +14,7 @@ import (
 // runsOf makes runs of 1000 gradients and half a second. A negative ESS marks a failure.
 func runsOf(ess ...float64) (runs []run) {
 	for i, e := range ess {
-		r := run{effort: effort{Seed: i + 1, Seconds: 0.5, Gradients: 1000}, ESS: math.Abs(e), RHat: 1}
+		r := run{effort: effort{Seed: i + 1, Seconds: 0.5, Calls: 1000}, ESS: math.Abs(e), RHat: 1}
 		if e < 0 {
 			r.Failure = "has not mixed"
 		}
@@ -24,14 +24,14 @@ func runsOf(ess ...float64) (runs []run) {
 }
 
 func rowOf(name string, us, them []run) row {
-	return row{posterior{suite: "simulated", name: name}, map[side][]run{ours: us, stan: them}}
+	return row{posterior{suite: "simulated", name: name, program: name}, map[side][]run{ours: us, stan: them}}
 }
 
 func Example_speedTable() {
 	fmt.Print(speedTable([]row{
 		rowOf("near", runsOf(30, 40, 80), runsOf(10, 30)),
 		rowOf("far", runsOf(160), runsOf(5)),
-	}, perGradient, false))
+	}, perCall, false))
 	// Output:
 	// | posterior | Ergodic | Stan | ratio |
 	// | --- | ---: | ---: | ---: |
@@ -39,6 +39,31 @@ func Example_speedTable() {
 	// | far | 160 | 5 | 32× |
 	// | **geometric mean** |  |  | **8×** |
 	// | **least** |  |  | **2×** |
+}
+
+func Example_speedTableOfTheBestSettings() {
+	twoForms := rowOf("two forms", runsOf(80), runsOf(10))
+	twoForms.runs[stanCentred], twoForms.runs[stanDense], twoForms.runs[stanCentredDense] = runsOf(20), runsOf(40), runsOf(-80)
+	fmt.Print(speedTable([]row{twoForms, rowOf("no dense run", runsOf(160), runsOf(5))}, perCall, false))
+	// Output:
+	// | posterior | Ergodic | Stan | ratio | Stan's best | ratio |
+	// | --- | ---: | ---: | ---: | ---: | ---: |
+	// | two forms | 80 | 20 (centred) | 4× | 40 (dense) | 2× |
+	// | no dense run | 160 | 5 | 32× | 5 | 32× |
+	// | **geometric mean** |  |  | **11.3×** |  | **8×** |
+	// | **least** |  |  | **4×** |  | **2×** |
+}
+
+func Example_callsTable() {
+	fmt.Print(callsTable([]row{{posterior{name: "bent"}, map[side][]run{
+		auto: runsOf(60, 90, -200), metropolis: runsOf(-5), emceeStretch: runsOf(10), emceeEvolution: runsOf(-20),
+	}}}))
+	// Output:
+	// | density | `mh.Auto{}` | `mh.Metropolis{}` | emcee, stretch | emcee, differential evolution | `mh.Auto{}` to the better |
+	// | --- | ---: | ---: | ---: | ---: | ---: |
+	// | bent | 60 (2) | 0 (0) | 10 (1) | 20 (0) | 3× |
+	// | **geometric mean** |  |  |  |  | **3×** |
+	// | **least** |  |  |  |  | **3×** |
 }
 
 func TestFailuresNeverRaiseARatio(t *testing.T) {
@@ -53,7 +78,7 @@ func TestFailuresNeverRaiseARatio(t *testing.T) {
 		{"Stan's are left out", runsOf(40), runsOf(-1, -1, 10), 2, 1},
 		{"all of Stan's fail", runsOf(40), runsOf(-1), 1, 1},
 	} {
-		mean, least := overall([]row{even, rowOf(c.name, c.us, c.them)}, stan, perSecond)
+		mean, least := overall([]row{even, rowOf(c.name, c.us, c.them)}, ours, stanDefault, perSecond)
 		mctest.Close(t, c.name+": geometric mean", mean, c.mean, 1e-12)
 		mctest.Close(t, c.name+": least", least, c.least, 1e-12)
 	}
@@ -81,7 +106,7 @@ func TestReportOwnsUp(t *testing.T) {
 		"hard: Stan failed 1 of 1 runs (seed 1: has not mixed)",
 		"hard: Stan has no passing run",
 		"hard: Stan ran 1 of the 2 seeds",
-		"1 of Stan's 13 runs were reused",
+		"1 of the peers' 13 runs were reused",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q:\n%s", want, text)

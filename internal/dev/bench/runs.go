@@ -2,11 +2,14 @@ package main
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // effort is what a sampler reports of its own run.
@@ -14,7 +17,7 @@ type effort struct {
 	Version     string
 	Seed        int
 	Seconds     float64
-	Gradients   int64
+	Calls       int64 // of the gradient, or of the density where there is none
 	Divergences int
 }
 
@@ -22,7 +25,7 @@ type effort struct {
 type run struct {
 	Posterior string
 	Side      side
-	Key       string // see input.key
+	Key       string // see runKey
 	CPU       string
 	effort
 	ESS       float64 // the least, bulk or tail
@@ -30,6 +33,7 @@ type run struct {
 	RHat      float64 // the greatest
 	BadChains int
 	Failure   string `json:",omitempty"`
+	Caveat    string `json:",omitempty"`
 	Means     map[string]estimate
 
 	reused bool
@@ -38,8 +42,8 @@ type run struct {
 type estimate struct{ Mean, MCSE float64 }
 
 func (r run) String() string {
-	return fmt.Sprintf("%s, %s, seed %d: ESS %.0f (%s), %d gradients, %.3g s, R-hat %.3f, %d divergences %s",
-		r.Posterior, r.Side, r.Seed, r.ESS, r.Slowest, r.Gradients, r.Seconds, r.RHat, r.Divergences, r.Failure)
+	return fmt.Sprintf("%s, %s, seed %d: ESS %.0f (%s), %d calls, %.3g s, R-hat %.3f, %d divergences %s",
+		r.Posterior, r.Side, r.Seed, r.ESS, r.Slowest, r.Calls, r.Seconds, r.RHat, r.Divergences, r.Failure)
 }
 
 func appendRun(path string, r run) error {
@@ -69,10 +73,29 @@ func readRuns(path string) (runs []run, err error) {
 	return runs, nil
 }
 
+func hash(parts ...[]byte) string {
+	sum := sha256.Sum256(slices.Concat(parts...))
+	return fmt.Sprintf("%x", sum[:8])
+}
+
+// runKey changes with the program and the data, so that no stale run is reused.
+// A Go density is known by its name, and its value at one point.
+func runKey(p posterior, in input, s side) (string, error) {
+	if p.hasGradient() {
+		return hash([]byte(fastFlags), embedded(p.programFor(s)), in.stanData), nil
+	}
+	t, err := in.density(func() {})
+	if err != nil {
+		return "", err
+	}
+	point := floats.Span(make([]float64, t.Dim()+1), 0.1, 1)[1:]
+	return hash([]byte(emceeDriver), fmt.Appendf(nil, "%s %.9g", p.name, t.LogProb(point))), nil
+}
+
 // findStored returns the newest matching run. Ours are never reused, since the code may have changed.
 func findStored(stored []run, s side, key string, seed int) (run, bool) {
 	for _, r := range slices.Backward(stored) {
-		if s != ours && r.Side == s && r.Key == key && r.Seed == seed {
+		if !s.isOurs() && r.Side == s && r.Key == key && r.Seed == seed {
 			return r, true
 		}
 	}

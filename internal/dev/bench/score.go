@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -8,15 +10,20 @@ import (
 	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/dev/posteriordb"
 	"gonum.org/v1/gonum/stat"
 )
 
-// An output is what either side returns for one seed.
+// An output is what any side returns for one seed.
 type output struct {
 	effort
 	draws draws
-	err   error // why the sampler gave up, if it did
+	err   error // why the sampler gave up or flagged its run, if it did
+	// ess is the sampler's own figure, to which its calls belong, and caveat any doubt
+	// of it. Only emcee has them, since its walkers are not independent chains.
+	ess    float64
+	caveat string
 }
 
 // draws holds chains × draws for each variable.
@@ -39,9 +46,9 @@ const (
 
 // score judges one run, in the same way for every side.
 func score(p posterior, out output) (run, error) {
-	r := run{Posterior: p.name, CPU: cpuModel(), effort: out.effort, RHat: hugeRHat}
+	r := run{Posterior: p.name, CPU: cpuModel(), effort: out.effort, RHat: hugeRHat, Caveat: out.caveat}
 	if out.err != nil {
-		r.Failure = out.err.Error()
+		r.Failure, _, _ = strings.Cut(out.err.Error(), "\n")
 		return r, nil
 	}
 	r.ESS, r.RHat, r.Means = math.MaxFloat64, 0, map[string]estimate{}
@@ -53,22 +60,34 @@ func score(p posterior, out output) (run, error) {
 		r.RHat = max(r.RHat, min(finiteOr(diagnostics.RHat(chains), hugeRHat), hugeRHat))
 		r.Means[name] = estimate{finiteOr(diagnostics.Mean(chains), 0), finiteOr(diagnostics.MCSEMean(chains), 0)}
 	}
+	r.ESS = cmp.Or(out.ess, r.ESS)
 	if p.reference == nil {
 		if r.RHat > mixedRHat {
 			r.Failure = fmt.Sprintf("has not mixed: R-hat is %.2f", r.RHat)
 		}
 		return r, nil
 	}
+	withSD := slices.DeleteFunc(slices.Clone(p.reference), func(m posteriordb.Moment) bool { return m.SD == 0 })
 	var err error
-	if r.BadChains, err = badChains(out.draws, p.reference.Reference()); err != nil {
+	if r.BadChains, err = badChains(out.draws, withSD); err != nil {
 		return r, err
 	}
-	if miss := p.reference.Check(out.draws); miss != nil {
+	if miss := errors.Join(posteriordb.Compare(p.name, out.draws, withSD), compareMeansAlone(r.Means, p.reference)); miss != nil {
 		r.Failure, _, _ = strings.Cut(strings.TrimPrefix(miss.Error(), p.name+": "), "\n")
 	} else if r.BadChains > 0 {
 		r.Failure = "a chain is stuck or in a poor mode"
 	}
 	return r, nil
+}
+
+// compareMeansAlone checks the variables whose tails are too heavy to estimate a standard deviation.
+func compareMeansAlone(means map[string]estimate, reference []posteriordb.Moment) error {
+	for _, want := range reference {
+		if got := means[want.Variable]; want.SD == 0 && !(math.Abs(got.Mean-want.Mean) < mctest.Tolerance*got.MCSE) {
+			return fmt.Errorf("the mean of %s is %.6g ± %.2g, want %.6g", want.Variable, got.Mean, got.MCSE, want.Mean)
+		}
+	}
+	return nil
 }
 
 // badChains counts the chains that are stuck or in a poor mode: some variable's

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/internal/dev/posteriordb"
 	"github.com/ergodic-go/ergodic/rng"
 	"gonum.org/v1/gonum/floats"
 )
@@ -20,7 +21,7 @@ func named(name string) posterior {
 // exactDraws returns independent normals with a posterior's reference moments.
 func exactDraws(p posterior) draws {
 	r, d := rng.New(mctest.Seed(1)), draws{}
-	for _, m := range p.reference.Reference() {
+	for _, m := range p.reference {
 		for range 4 {
 			x := make([]float64, 1000)
 			for i := range x {
@@ -32,9 +33,19 @@ func exactDraws(p posterior) draws {
 	return d
 }
 
+func TestAVariableWithNoSDHasItsMeanChecked(t *testing.T) {
+	p := named("student3")
+	for shift, fails := range map[float64]bool{0: false, 0.2: true} {
+		d := exactDraws(posterior{reference: []posteriordb.Moment{{Variable: "x[1]", SD: 1}, {Variable: "x[2]", Mean: shift, SD: 1}, {Variable: "x[3]", SD: 1}}})
+		if r := mctest.Must(score(p, output{draws: d})); (r.Failure != "") != fails {
+			t.Errorf("a mean of %g gives the failure %q", shift, r.Failure)
+		}
+	}
+}
+
 func TestScore(t *testing.T) {
 	wells := named("wells")
-	alpha := wells.reference.Reference()[0]
+	alpha := wells.reference[0]
 	shift := func(by float64, chains ...int) func([][]float64) {
 		return func(x [][]float64) {
 			for _, k := range chains {

@@ -1,135 +1,155 @@
 package main
 
 import (
+	"bytes"
 	"context"
-	"crypto/sha256"
 	"embed"
-	"encoding/binary"
-	"encoding/json"
+	"errors"
 	"fmt"
-	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/ergodic-go/ergodic/chain/stancsv"
 )
 
 //go:embed stan
 var stanFiles embed.FS
 
-// embedded returns a file of the folder stan, or nil. A test checks that none is missing.
-func embedded(name string) []byte {
-	text, _ := stanFiles.ReadFile("stan/" + name)
+// embedded returns a program of the folder stan, or nil. A test checks that none is missing.
+func embedded(program string) []byte {
+	text, _ := stanFiles.ReadFile("stan/" + program + ".stan")
 	return text
 }
 
-func hash(parts ...[]byte) string {
-	sum := sha256.Sum256(slices.Concat(parts...))
-	return fmt.Sprintf("%x", sum[:8])
-}
+const (
+	stanChains = 4
+	// CmdStan's time includes writing its file, at about 0.2 µs a value. A chain that takes
+	// less than this for each value, so that writing is over 2% of it, is timed again without.
+	secondsToHideWriting = 10e-6
+	savingAll, savingOne = "save_warmup=1", "thin=1000"
+)
 
-// key changes with the program and the data, so that no stale run is reused.
-func (in input) key(p posterior) string { return hash(embedded(p.program+".stan"), in.stanData) }
+var errNoStart = errors.New("found no start")
 
-// sampleStan runs Stan once for each seed, and hands each output to keep.
-func sampleStan(ctx context.Context, program string, in input, s side, seeds []int, keep func(output) error) error {
+// sampleStan runs Stan's chains in turn.
+func sampleStan(ctx context.Context, program string, in input, s side, seed int) (out output, err error) {
+	installation, err := findCmdStan(ctx)
+	if err != nil {
+		return out, err
+	}
+	compiled, err := installation.compile(ctx, program)
+	if err != nil {
+		return out, err
+	}
 	dir, err := os.MkdirTemp("", "ergodic-bench")
 	if err != nil {
-		return err
+		return out, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	for name, text := range map[string][]byte{
-		"driver.R": embedded("driver.R"), "Makevars": embedded("Makevars"),
-		"program.stan": embedded(program + ".stan"), "data.json": in.stanData,
-	} {
-		if err := os.WriteFile(filepath.Join(dir, name), text, 0o600); err != nil {
-			return err
+	job := stanJob{compiled: compiled, data: filepath.Join(dir, "data.json"), metric: "diag_e", seed: seed}
+	if s.isDense() {
+		job.metric = "dense_e"
+	}
+	if err := os.WriteFile(job.data, in.stanData, 0o600); err != nil {
+		return out, err
+	}
+	out.Version = installation.version
+	var paths []string
+	for k := 1; k <= stanChains; k++ {
+		path := filepath.Join(dir, fmt.Sprint(k, ".csv"))
+		cost, err := job.runChain(ctx, k, path, savingAll)
+		if errors.Is(err, errNoStart) {
+			out.err = err
+			return out, nil
 		}
-	}
-	compiled, err := compile(ctx, dir, program)
-	if err != nil {
-		return err
-	}
-	args := []string{"sample", compiled, "data.json", map[side]string{stan: "diag_e", stanDense: "dense_e"}[s], "."}
-	for _, seed := range seeds {
-		args = append(args, strconv.Itoa(seed))
-	}
-	if err := rscript(ctx, dir, args...); err != nil {
-		return fmt.Errorf("%w\nif R or rstan has changed, delete %s", err, compiled)
-	}
-	for _, seed := range seeds {
-		out, err := readStanOutput(dir, seed)
+		if err == nil && cost.seconds < secondsToHideWriting*float64(cost.values) {
+			var silent stanCost // of the same steps, since writing takes no random numbers
+			silent, err = job.runChain(ctx, k, filepath.Join(dir, "silent.csv"), savingOne)
+			cost.seconds = min(cost.seconds, silent.seconds)
+		}
 		if err != nil {
-			return err
+			return out, err
 		}
-		if err := keep(out); err != nil {
-			return err
-		}
+		out.Seconds, out.Calls, paths = out.Seconds+cost.seconds, out.Calls+cost.leapfrogs, append(paths, path)
 	}
-	return nil
+	out.draws, out.Divergences, err = readStanDraws(paths)
+	return out, err
 }
 
-// compile returns the path of the compiled program, which it makes if the cache has none.
-func compile(ctx context.Context, dir, program string) (string, error) {
-	cache, err := os.UserCacheDir()
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(cache, "ergodic-bench", program+"-"+hash(embedded("Makevars"), embedded(program+".stan"))+".rds")
-	if _, err := os.Stat(path); err == nil {
-		return path, nil
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
-		return "", err
-	}
-	log.Printf("compiling %s.stan", program)
-	partial := fmt.Sprint(path, ".", os.Getpid())
-	if err := rscript(ctx, dir, "compile", "program.stan", partial); err != nil {
-		return "", err
-	}
-	return path, os.Rename(partial, path)
+type stanJob struct {
+	compiled, data, metric string
+	seed                   int
 }
 
-func rscript(ctx context.Context, dir string, args ...string) error {
-	cmd := exec.CommandContext(ctx, "Rscript", append([]string{"driver.R"}, args...)...)
-	cmd.Dir = dir
-	cmd.Env = append(os.Environ(), "R_MAKEVARS_USER="+filepath.Join(dir, "Makevars"))
-	if text, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("running rstan failed (-sides ergodic does without it): %w\n%s", err, text)
-	}
-	return nil
+// A stanCost is what one chain took, and how many values it wrote.
+type stanCost struct {
+	seconds           float64
+	leapfrogs, values int64
 }
 
-// readStanOutput reads the two files that driver.R wrote for a seed.
-func readStanOutput(dir string, seed int) (output, error) {
-	stem := filepath.Join(dir, strconv.Itoa(seed))
-	text, err := os.ReadFile(stem + ".json")
+func (j stanJob) runChain(ctx context.Context, k int, path, saving string) (stanCost, error) {
+	cmd := exec.CommandContext(ctx, j.compiled, fmt.Sprint("id=", k), "random", fmt.Sprint("seed=", j.seed), "data", "file="+j.data,
+		"output", "file="+path, "refresh=0", "method=sample", saving, "algorithm=hmc", "metric="+j.metric)
+	if text, err := cmd.CombinedOutput(); bytes.Contains(text, []byte("Initialization failed")) {
+		return stanCost{}, errNoStart
+	} else if err != nil {
+		return stanCost{}, fmt.Errorf("running %s: %w\n%s", j.compiled, err, text)
+	}
+	text, err := os.ReadFile(path)
 	if err != nil {
-		return output{}, err
+		return stanCost{}, err
 	}
-	header := struct {
-		effort
-		Names         []string
-		Chains, Draws int
-	}{effort: effort{Seed: seed}}
-	if err := json.Unmarshal(text, &header); err != nil {
-		return output{}, err
-	}
-	raw, err := os.ReadFile(stem + ".bin")
-	if err != nil {
-		return output{}, err
-	}
-	values := make([]float64, len(header.Names)*header.Chains*header.Draws)
-	if _, err := binary.Decode(raw, binary.LittleEndian, values); err != nil {
-		return output{}, fmt.Errorf("reading Stan's draws: %w", err)
-	}
-	chains := slices.Collect(slices.Chunk(values, header.Draws))
-	out := output{effort: header.effort, draws: draws{}}
-	for i, name := range header.Names {
-		if name != "lp__" {
-			out.draws[name] = chains[i*header.Chains:][:header.Chains]
+	cost, err := readStanCost(string(text))
+	// Stan reports the wall clock, which a busy machine would inflate.
+	cost.seconds = min(cost.seconds, (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
+	return cost, err
+}
+
+var totalTime = regexp.MustCompile(`^#\s+(\S+) seconds \(Total\)`)
+
+// readStanCost reads what package stancsv leaves out of a file: its time, and its warm-up.
+func readStanCost(text string) (cost stanCost, err error) {
+	column := -1
+	for line := range strings.Lines(text) {
+		if total := totalTime.FindStringSubmatch(line); total != nil && cost.leapfrogs > 0 {
+			cost.seconds, err = strconv.ParseFloat(total[1], 64)
+			return cost, err
+		}
+		switch fields := strings.Split(line, ","); {
+		case line[0] == '#':
+		case column < 0:
+			column = slices.Index(fields, "n_leapfrog__")
+		case column < len(fields):
+			steps, err := strconv.ParseInt(fields[column], 10, 64)
+			if err != nil {
+				return cost, fmt.Errorf("reading Stan's leapfrog steps: %w", err)
+			}
+			cost.leapfrogs, cost.values = cost.leapfrogs+steps, cost.values+int64(len(fields))
 		}
 	}
-	return out, nil
+	return cost, errors.New("the file from Stan lacks its leapfrog steps or its total time")
+}
+
+// readStanDraws leaves out the standard normals of a non-centred form, whose names end in _z,
+// so that both forms are judged on the same variables.
+func readStanDraws(paths []string) (d draws, divergences int, err error) {
+	table, err := stancsv.ReadFiles(paths...)
+	if err != nil {
+		return nil, 0, err
+	}
+	d = draws{}
+	for i, name := range table.Names {
+		if !strings.Contains(name, "_z[") {
+			d[name] = table.Params[i]
+		}
+	}
+	for _, divergent := range slices.Concat(table.Sampler["divergent__"]...) {
+		divergences += int(divergent)
+	}
+	return d, divergences, nil
 }

@@ -5,53 +5,76 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/ergodic-go/ergodic/internal/dev/gradientfree"
+	"github.com/ergodic-go/ergodic/internal/dev/hierarchical"
 	"github.com/ergodic-go/ergodic/internal/dev/posteriordb"
 	"github.com/ergodic-go/ergodic/internal/dev/simulated"
+	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/model"
 )
 
-// A posterior is one problem, stated for both sides.
+// A posterior is one problem, stated for all its sides.
 type posterior struct {
 	suite, name string
-	program     string                 // a file in the folder stan, without .stan
-	reference   *posteriordb.Posterior // nil if no moments are known
+	program     string               // a file in the folder stan, without .stan; empty if there is no gradient
+	centred     string               // the program's centred form, if it has two
+	reference   []posteriordb.Moment // nil if no moments are known
 	load        func(dir string) (input, error)
 }
 
-// An input is a posterior's data, loaded for both sides.
+// An input is a posterior's data, loaded for all its sides.
 type input struct {
 	build    func() (*model.Target, error)
 	stanData []byte // JSON
+	// density stands for both where there is no gradient. Each evaluation calls count.
+	density func(count func()) (target.LogDensity, error)
 }
 
-func allPosteriors() []posterior { return slices.Concat(twelve(), others(), madeUp()) }
+func allPosteriors() []posterior {
+	return slices.Concat(twelve(), multilevel(), traps(), others(), madeUp(),
+		madeUpDensities("standard", gradientfree.Standard()), madeUpDensities("awkward", gradientfree.Awkward()), smallPosteriors())
+}
+
+func (p posterior) hasGradient() bool { return p.program != "" }
+
+func (p posterior) programFor(s side) string {
+	if s.isCentred() {
+		return p.centred
+	}
+	return p.program
+}
 
 // seeds returns how many of the seeds asked for a side runs.
 func (p posterior) seeds(s side, asked int) int {
 	switch {
-	case s == stanDense && !p.triesDense():
+	case p.hasGradient() != slices.Contains(gradientSides, s), s.isCentred() && p.centred == "":
 		return 0
-	case s != ours && p.name == "diamonds": // one run takes minutes
+	case s.isDense() && (p.suite == "others" || p.suite == "simulated"):
+		return 0
+	case p.isSlow(s):
 		return max(1, asked/10)
 	}
 	return asked
 }
 
-// triesDense is false where Stan's dense metric would cost more than the rest of the suite.
-func (p posterior) triesDense() bool {
-	return p.suite == "twelve" && p.name != "radon" && p.name != "irt"
+// isSlow marks the sides of Stan's that are far behind its best, and whose runs would take most of a suite's time.
+func (p posterior) isSlow(s side) bool {
+	return s == stan && p.name == "diamonds" || s.isDense() && slices.Contains([]string{"radon", "irt", "slopes"}, p.name)
 }
 
-func twelve() (all []posterior) {
+func twelve() []posterior { return realPosteriors("twelve", posteriordb.All()) }
+func traps() []posterior  { return realPosteriors("traps", posteriordb.Traps()) }
+
+func realPosteriors(suite string, from []posteriordb.Posterior) (all []posterior) {
 	// These share a program with regressions of the other suites.
 	shared := map[string]regression{"earnings": logEarnInteraction, "wells": wellsDistArsenic}
-	for _, p := range posteriordb.All() {
+	for _, p := range from {
 		program := p.Name
 		design, isShared := shared[p.Name]
 		if isShared {
 			program = design.program
 		}
-		all = append(all, posterior{"twelve", p.Name, program, &p, func(dir string) (in input, err error) {
+		all = append(all, posterior{suite: suite, name: p.Name, program: program, reference: p.Reference(), load: func(dir string) (in input, err error) {
 			if isShared {
 				in, err = design.load(dir)
 			} else {
@@ -66,6 +89,18 @@ func twelve() (all []posterior) {
 	return all
 }
 
+// multilevel gives Stan both forms of each posterior, and us only the centred one.
+func multilevel() (all []posterior) {
+	for _, p := range hierarchical.Real() {
+		all = append(all, posterior{"hierarchical", p.Name, p.Name + "_noncentred", p.Name + "_centred", p.Reference(), func(dir string) (input, error) {
+			data, err := readDataSet(dir, p.Data)
+			// Our time here includes reading the data.
+			return input{build: func() (*model.Target, error) { return p.Build(dir, hierarchical.Centred) }, stanData: data}, err
+		}})
+	}
+	return all
+}
+
 func readDataSet(dir, name string) ([]byte, error) {
 	if dir == "" {
 		return nil, errors.New("set POSTERIORDB to a clone of github.com/stan-dev/posteriordb")
@@ -75,9 +110,9 @@ func readDataSet(dir, name string) ([]byte, error) {
 
 func madeUp() (all []posterior) {
 	for _, p := range simulated.All() {
-		all = append(all, posterior{"simulated", p.Name, p.Model, nil, func(string) (input, error) {
+		all = append(all, posterior{suite: "simulated", name: p.Name, program: p.Model, load: func(string) (input, error) {
 			data, err := stanJSON(p.Data())
-			return input{p.Build, data}, err
+			return input{build: p.Build, stanData: data}, err
 		}})
 	}
 	return all

@@ -2,11 +2,9 @@ package gradientfree_test
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"slices"
 	"strconv"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -25,20 +23,6 @@ import (
 
 func all() []gradientfree.Problem {
 	return slices.Concat(gradientfree.Standard(), gradientfree.Awkward())
-}
-
-// run samples until the ESS is 1000, and returns the least ESS for 1000 calls, or 0 if the run fails.
-func run(tb testing.TB, p gradientfree.Problem, m chain.Method, seed uint64) (res *chain.Result, efficiency float64) {
-	var calls atomic.Int64
-	res, err := chain.Run(tb.Context(), p.Target(func() { calls.Add(1) }), m, chain.Config{Seed: mctest.Seed(seed), Until: chain.Until{ESS: 1000}})
-	if err != nil || !res.Summary().OK() {
-		return res, 0
-	}
-	ess := math.Inf(1)
-	for _, row := range res.Summary().Rows {
-		ess = min(ess, row.ESSBulk, row.ESSTail)
-	}
-	return res, 1000 * ess / float64(calls.Load())
 }
 
 func TestLongRunsMatchTheMoments(t *testing.T) {
@@ -81,8 +65,8 @@ func TestShortRunsAreCleanAndRight(t *testing.T) {
 			t.Parallel()
 			flagged := 0
 			for seed := range uint64(seeds) {
-				res, efficiency := run(t, p, mh.Auto{}, seed)
-				if efficiency == 0 {
+				res, err := chain.Run(t.Context(), p.Target(nil), mh.Auto{}, chain.Config{Seed: mctest.Seed(seed), Until: chain.Until{ESS: 1000}})
+				if err != nil || !res.Summary().OK() {
 					flagged++
 					continue
 				}
@@ -149,25 +133,6 @@ func TestWarmStartFollowsNewData(t *testing.T) {
 		cfg := chain.Config{Seed: mctest.Seed(2), WarmStart: mctest.Must(first.WarmStart())}
 		res := mctest.Must(chain.Run(t.Context(), target.Normal([]float64{mean, -mean}, 0.5), mh.Auto{}, cfg))
 		moments.Mean(t, "the new mean", res.Param(0), mean, 0.1)
-	}
-}
-
-// BenchmarkEfficiency gives the median over seeds of the least ESS for 1000 calls, warm-up
-// included, and the share of runs that are clean. Each iteration is a seed.
-func BenchmarkEfficiency(b *testing.B) {
-	for _, p := range all() {
-		for _, m := range []chain.Method{mh.Auto{}, mh.Metropolis{}} {
-			b.Run(fmt.Sprintf("%s/%T", p.Name, m), func(b *testing.B) {
-				var rates []float64
-				clean := 0.0
-				for b.Loop() {
-					_, rate := run(b, p, m, uint64(1+len(rates)))
-					rates, clean = append(rates, rate), clean+math.Ceil(min(rate, 1))
-				}
-				b.ReportMetric(diagnostics.Quantile([][]float64{rates}, 0.5), "ESS/1000calls")
-				b.ReportMetric(clean/float64(len(rates)), "clean")
-			})
-		}
 	}
 }
 

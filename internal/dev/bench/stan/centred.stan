@@ -3,7 +3,7 @@ data {
   int D;
   matrix[N, D] X;
   int J;
-  int group[N];
+  array[N] int group;
   vector[N] y;
 }
 parameters {

@@ -3,8 +3,8 @@ data {
   int D;
   matrix[N, D] X;
   int J;
-  int group[N];
-  int y[N];
+  array[N] int group;
+  array[N] int y;
 }
 parameters {
   vector[J] z;
@@ -16,6 +16,5 @@ model {
   z ~ std_normal();
   tau ~ cauchy(0, 2.5);
   beta ~ normal(0, 10);
-  // With a vector of intercepts, poisson_log_glm does not mix in Stan 2.21.
-  y ~ poisson_log(X * beta + effect[group]);
+  y ~ poisson_log_glm(X, effect[group], beta);
 }

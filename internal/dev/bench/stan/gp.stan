@@ -1,7 +1,7 @@
 data {
   int N;
-  real x[N];
-  int k[N];
+  array[N] real x;
+  array[N] int k;
 }
 parameters {
   real<lower=0> rho;
@@ -11,7 +11,7 @@ parameters {
 transformed parameters {
   vector[N] f;
   {
-    matrix[N, N] K = cov_exp_quad(x, alpha, rho);
+    matrix[N, N] K = gp_exp_quad_cov(x, alpha, rho);
     for (n in 1:N)
       K[n, n] += 1e-10;
     f = cholesky_decompose(K) * z;

@@ -1,7 +1,7 @@
 data {
   int I;
   int J;
-  int y[I, J];
+  array[I, J] int y;
 }
 parameters {
   real<lower=0> sigma_theta;

@@ -1,7 +1,7 @@
 data {
   int N;
   int J;
-  int county_idx[N];
+  array[N] int county_idx;
   vector[N] log_uppm;
   vector[N] floor_measure;
   vector[N] log_radon;

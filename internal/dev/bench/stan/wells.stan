@@ -2,7 +2,7 @@ data {
   int N;
   int D;
   matrix[N, D] X;
-  int y[N];
+  array[N] int y;
 }
 parameters {
   real alpha;

@@ -1,0 +1,22 @@
+data {
+  int N, J;
+  array[N] int county_idx;
+  vector[N] floor_measure, log_radon;
+}
+parameters {
+  real mu_alpha, mu_beta;
+  real<lower=0> sigma_alpha, sigma_beta, sigma_y;
+  vector[J] alpha_z;
+  vector[J] beta_z;
+}
+transformed parameters {
+  vector[J] alpha = mu_alpha + sigma_alpha * alpha_z;
+  vector[J] beta = mu_beta + sigma_beta * beta_z;
+}
+model {
+  [mu_alpha, mu_beta] ~ normal(0, 10);
+  [sigma_alpha, sigma_beta, sigma_y] ~ std_normal();
+  alpha_z ~ std_normal();
+  beta_z ~ std_normal();
+  log_radon ~ normal(alpha[county_idx] + beta[county_idx] .* floor_measure, sigma_y);
+}
