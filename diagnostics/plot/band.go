@@ -50,7 +50,6 @@ func Band(x []float64, draws [][]float64, cfg Config) *Figure {
 	p := &panel{x: newAxis(printable(cmp.Or(cfg.XName, "x")), left, right).padded(), y: newAxis(cfg.name(), lo, hi).padded()}
 	p.ribbon(paleBlue, curves[0], curves[4])
 	p.ribbon(lightBlue, curves[1], curves[3])
-	p.lines(solid(blue, 1.5), curves[2])
 	f.key = []keyEntry{{"median", blue, lineMark}, {"50%", lightBlue, areaMark}, {"90%", paleBlue, areaMark}}
 	if len(ys) > 0 {
 		const mostDots, fewDots = 2000, 300
@@ -61,6 +60,7 @@ func Band(x []float64, draws [][]float64, cfg Config) *Figure {
 		}
 		f.key = append(f.key, keyEntry{"observed", ink, dotMark})
 	}
+	p.lines(solid(blue, 1.5), curves[2])
 	f.body = p.draw
 	return f
 }

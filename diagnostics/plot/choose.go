@@ -13,8 +13,9 @@ type parameter struct {
 	chains [][]float64
 }
 
-// choose returns the parameters that wanted selects, or all if it is empty.
-func choose(d diagnostics.Draws, wanted []string) ([]parameter, error) {
+// choose returns the parameters that wanted selects, or all if it is empty,
+// with names of at most so many characters.
+func choose(d diagnostics.Draws, wanted []string, nameLength int) ([]parameter, error) {
 	all := d.Names
 	if len(all) == 0 {
 		all = names.Default(len(d.Params))
@@ -26,9 +27,12 @@ func choose(d diagnostics.Draws, wanted []string) ([]parameter, error) {
 	if err != nil {
 		return nil, failed(err)
 	}
-	params := make([]parameter, len(indexes))
+	params, chosen := make([]parameter, len(indexes)), make([]string, len(indexes))
 	for i, index := range indexes {
-		params[i] = parameter{index, label(all[index]), d.Params[index]}
+		chosen[i] = all[index]
+	}
+	for i, name := range distinct(chosen, nameLength) {
+		params[i] = parameter{indexes[i], name, d.Params[indexes[i]]}
 	}
 	return params, nil
 }

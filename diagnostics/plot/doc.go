@@ -60,7 +60,7 @@ func (c Config) name() string {
 	if c.Name == "" {
 		return "value"
 	}
-	return label(c.Name)
+	return printable(c.Name)
 }
 
 // withoutChains is for the plots whose rows are single draws.

@@ -11,7 +11,7 @@ import (
 // one axis. Each of names is a parameter, such as "theta[2]", or a whole array,
 // such as "theta". By default it shows all.
 func Forest(d diagnostics.Draws, names ...string) *Figure {
-	params, err := choose(d, names)
+	params, err := choose(d, names, longestLabel)
 	if err != nil {
 		return &Figure{err: err}
 	}

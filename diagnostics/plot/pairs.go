@@ -23,7 +23,8 @@ const defaultPairs, maxPairs = 4, 12
 // sampler's step. A parameter that is positive and strongly skewed gets a log
 // axis. Of many draws it shows an even selection, and every one that stands alone.
 func Pairs(d diagnostics.Draws, names ...string) *Figure {
-	params, err := choose(d, names)
+	const nameLength = 26 // about the width of a panel
+	params, err := choose(d, names, nameLength)
 	if len(names) == 0 {
 		params = params[:min(len(params), defaultPairs)]
 	}

@@ -114,7 +114,7 @@ func TestSmallestFigures(t *testing.T) {
 }
 
 func TestNamesStayText(t *testing.T) {
-	for name, want := range map[string]string{`<script>&"</text>`: `<script>&"</text>`, "=1+1": "=1+1", "a\x00\n\xff": "a???"} {
+	for name, want := range map[string]string{`<script>&"</text>`: `<script>&"</text>`, "=1+1": "=1+1", "a\x00\n\xff": "a? ?"} {
 		for _, f := range everyPlot(normals(2, 10), Config{Name: name})[:9] {
 			f.Title = name
 			if got := strings.Join(texts(t, f), "|"); strings.Count(got, want) < 2 {

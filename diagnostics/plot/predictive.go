@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"gonum.org/v1/plot/vg"
@@ -65,8 +66,9 @@ func Predictive(observed []float64, replicated [][]float64, cfg Config) *Figure 
 	p.marks(solid(ink, 1.4), medians, func(at vg.Point) [][]vg.Point { return [][]vg.Point{dot(at, 7*thickness)} })
 
 	if off := sampleOf(outside); data.outside(x) > 0 || off.quantile(1-wideTail) > 0 {
-		f.notes = append(f.notes, fmt.Sprintf("Off the axis: %d of %d observed values, and %.0f to %.0f in 90%% of replicates.",
-			data.outside(x), len(data), off.quantile(wideTail), off.quantile(1-wideTail)))
+		usual := slices.Compact([]string{fmt.Sprint(off.quantile(wideTail)), fmt.Sprint(off.quantile(1 - wideTail))})
+		f.notes = append(f.notes, fmt.Sprintf("Off the axis: %d of %d observed values, and %s in 90%% of replicates.",
+			data.outside(x), len(data), strings.Join(usual, " to ")))
 	}
 	f.key = []keyEntry{{"observed", barInk, areaMark}, {"replicated: median, 50%, 90%", blue, lineMark}}
 	f.body = p.draw

@@ -52,7 +52,7 @@ func (f *Figure) encode(format string) ([]byte, error) {
 	var canvas vg.CanvasWriterTo
 	switch strings.ToLower(format) {
 	case "png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(192))}
+		canvas = pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(192))}}
 	case "svg":
 		canvas = vgsvg.New(width, height)
 	case "pdf":

@@ -2,8 +2,6 @@ package plot
 
 import (
 	"image/color"
-	"strings"
-	"unicode"
 
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -58,34 +56,3 @@ func textStyle(size vg.Length, c color.Color) draw.TextStyle {
 
 // plainText ignores a program's own gonum/plot defaults, such as LaTeX.
 var plainText = gonumplot.DefaultTextHandler
-
-// printable replaces what XML cannot hold or a line cannot show.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) && r != unicode.ReplacementChar {
-			return r
-		}
-		return '?'
-	}, text)
-}
-
-// label shortens a name in the middle, since its indices are at the end.
-func label(name string) string {
-	const head, tail = 20, 11
-	runes := []rune(printable(name))
-	if len(runes) > head+1+tail {
-		return string(runes[:head]) + "…" + string(runes[len(runes)-tail:])
-	}
-	return string(runes)
-}
-
-// fit cuts text to a width, but spares the last few characters.
-func fit(text string, style draw.TextStyle, width vg.Length) string {
-	runes := []rune(text)
-	for keep := len(runes); keep > 0 && style.Width(text) > width; {
-		keep = keep * 15 / 16
-		tail := min(keep/2, 5)
-		text = string(runes[:keep-tail]) + "…" + string(runes[len(runes)-tail:])
-	}
-	return text
-}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
+	"github.com/ergodic-go/ergodic/diagnostics/plot"
 	"github.com/ergodic-go/ergodic/diagnostics/report"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
@@ -167,4 +168,25 @@ func TestErrors(t *testing.T) {
 func TestSaveRefusesTheEndingOfAFigure(t *testing.T) {
 	err := report.Save(filepath.Join(t.TempDir(), "run.PDF"), diagnostics.Draws{}, report.Config{})
 	mctest.Error(t, err, report.ErrInvalid, ".html")
+}
+
+func TestOwnFiguresAndLabelledNames(t *testing.T) {
+	d := normals(3, 200)
+	d.Names = []string{"b[<5 & más]", "b[St. Louis, MO]", "beta"}
+	y, replicated := d.Params[0][0], d.Params[1]
+	check := plot.Predictive(y, replicated, plot.Config{})
+	check.Title = `"y" <again>`
+	text := page(t, d, report.Config{Names: []string{"b"}, Figures: []*plot.Figure{check, plot.Band(y, replicated, plot.Config{})}})
+	if got := find(`<svg role="img" aria-label="([^"]*)"`, text); got[0] != "&#34;y&#34; &lt;again&gt;" || got[1] != "Band" {
+		t.Errorf("the first plots are %q", got[:2])
+	}
+	if got := slices.Sorted(slices.Values(find(`<h3>(.*) <span`, text))); !slices.Equal(got, []string{"b[&lt;5 &amp; más]", "b[St. Louis, MO]"}) {
+		t.Errorf("the plotted parameters are %q", got)
+	}
+	if strings.Contains(text, "<5") || strings.Contains(text, "<again") {
+		t.Error("some text is not escaped")
+	}
+	for want, f := range map[string]*plot.Figure{"nil": nil, "observed has 1": plot.Predictive(y[:1], replicated, plot.Config{})} {
+		mctest.Error(t, report.Write(io.Discard, d, report.Config{Figures: []*plot.Figure{check, f}}), report.ErrInvalid, "Config.Figures[1]", want)
+	}
 }
