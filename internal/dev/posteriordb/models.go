@@ -2,6 +2,7 @@ package posteriordb
 
 import (
 	"fmt"
+
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
