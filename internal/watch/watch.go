@@ -99,10 +99,23 @@ func (w *Watch) Inspect(x []float64) []diagnostics.Finding {
 	p := w.probeAt(x)
 	found := w.roughness(p)
 	w.rough = found != nil
-	if w.rough {
-		return found
+	if !w.rough {
+		found = w.cutPeaks(p)
 	}
-	return w.cutPeaks(p)
+	return append(w.ownFindings(x), found...)
+}
+
+// ownFindings returns what the target itself finds amiss at x, as a model does of its solvers.
+func (w *Watch) ownFindings(x []float64) (found []diagnostics.Finding) {
+	if t, ok := w.target.(interface {
+		Findings(x []float64) []diagnostics.Finding
+	}); ok {
+		try(func(x []float64) float64 {
+			found = t.Findings(x)
+			return 0
+		}, x)
+	}
+	return found
 }
 
 // roughness returns the first of these faults, since each would fool the checks after it.

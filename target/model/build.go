@@ -46,6 +46,7 @@ func (m *Model) Build() (*Target, error) {
 	c.density = graph.CompileDensity(c.dim, graph.Total(slices.Concat(prior, likelihood)...))
 	c.natural = graph.Compile(c.dim, graph.Concat(values...), nil)
 	c.split = sync.OnceValues(func() (parts, error) { return c.compileParts(prior, likelihood) })
+	c.parameters = sync.OnceValue(c.compileParameters)
 	c.effects = sync.OnceValue(c.compileEffects)
 	return newTarget(c, true), nil
 }
@@ -59,6 +60,7 @@ type compiled struct {
 	terms            []term
 	empty            []string
 	density, natural *graph.Program
+	parameters       func() *graph.Program
 	split            func() (parts, error)
 	effects          func() []effects
 }

@@ -46,8 +46,9 @@ func (s *scratch) giveBack(m *graph.Machine) {
 
 // density is a program with one output, as a target.
 type density struct {
-	dim     int
-	scratch *scratch
+	dim      int
+	scratch  *scratch
+	failures *failureLog // nil if the model solves no differential equations
 }
 
 func (d density) Dim() int { return d.dim }
@@ -55,7 +56,7 @@ func (d density) Dim() int { return d.dim }
 func (d density) LogProb(x []float64) float64 {
 	checkLength(x, d.dim)
 	m := d.scratch.borrow()
-	logProb := m.Run(x)[0]
+	logProb := d.failures.screen(m.Run(x)[0], m, x)
 	d.scratch.giveBack(m)
 	return logProb
 }
@@ -64,16 +65,16 @@ func (d density) LogProbGrad(grad, x []float64) float64 {
 	checkLength(x, d.dim)
 	checkLength(grad, d.dim)
 	if !d.scratch.shared { // a small model's gradient would feel the loan
-		return d.scratch.own.Gradient(grad, x)
+		return d.failures.screen(d.scratch.own.Gradient(grad, x), d.scratch.own, x)
 	}
 	m := d.scratch.borrow()
-	logProb := m.Gradient(grad, x)
+	logProb := d.failures.screen(m.Gradient(grad, x), m, x)
 	d.scratch.giveBack(m)
 	return logProb
 }
 
 func (d density) Clone() target.LogDensity {
-	return density{d.dim, newScratch(d.scratch.program, false)}
+	return density{d.dim, newScratch(d.scratch.program, false), d.failures.fresh()}
 }
 
 // checkLength panics as an index would, since the interfaces return no error.

@@ -168,6 +168,9 @@ func (f *Fit) at(out *graph.Node, checks []graph.Check, r *rng.Rand) (diagnostic
 	table := make(diagnostics.Values, len(f.draws))
 	for i, draw := range f.draws {
 		values := machine.Run(draw)
+		if err := failedSolve(machine); err != nil {
+			return nil, errs.Invalidf("model: draw %d: %w", i, err)
+		}
 		if _, err := list.firstFailure(values); err != nil {
 			return nil, errs.Invalidf("model: draw %d: %w", i, err)
 		}

@@ -25,7 +25,7 @@ type ODEConfig struct {
 }
 
 const (
-	defaultRelTol, leastRelTol, mostRelTol = 1e-6, 1e-14, 0.01
+	defaultRelTol, leastRelTol, mostRelTol = 1e-6, ode.LeastRelTol, 0.01
 	defaultMaxSteps                        = 10_000
 )
 
@@ -110,16 +110,3 @@ func positions(values, sorted []float64) []int {
 	}
 	return index
 }
-
-// solveError words a failed solve.
-func solveError(r ode.Report) error {
-	switch {
-	case r.Failure == ode.NotFinite:
-		return fmt.Errorf("the state or its slope is not finite near t = %.4g; look for a solution that blows up, or a root or logarithm of a negative value", r.Time)
-	case r.Stiff():
-		return fmt.Errorf("the system is stiff, and %d steps reached only t = %.4g; %s, or raise ODEConfig.MaxSteps", r.Steps, r.Time, stiffCure)
-	}
-	return fmt.Errorf("%d steps reached only t = %.4g; raise ODEConfig.MaxSteps, or set AbsTol if a component stays near 0", r.Steps, r.Time)
-}
-
-const stiffCure = "put the fastest components at their equilibrium, or give the fastest rates a prior that bounds them"

@@ -21,7 +21,8 @@ func (t *Target) Split() (prior, likelihood target.LogDensity, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return newPrior(t.dim, p, true), density{t.dim, newScratch(p.likelihood, true)}, nil
+	failures := t.posterior.failures // a sampler of the parts asks the whole for them
+	return newPrior(t.dim, p, true, failures), density{t.dim, newScratch(p.likelihood, true), failures}, nil
 }
 
 type parts struct{ prior, likelihood, draw *graph.Program }
@@ -61,8 +62,8 @@ type priorDistribution struct {
 	sampler *scratch
 }
 
-func newPrior(dim int, p parts, shared bool) *priorDistribution {
-	return &priorDistribution{density{dim, newScratch(p.prior, shared)}, p, newScratch(p.draw, shared)}
+func newPrior(dim int, p parts, shared bool, failures *failureLog) *priorDistribution {
+	return &priorDistribution{density{dim, newScratch(p.prior, shared), failures}, p, newScratch(p.draw, shared)}
 }
 
 func (p *priorDistribution) Draw(dst []float64, r *rng.Rand) {
@@ -73,4 +74,6 @@ func (p *priorDistribution) Draw(dst []float64, r *rng.Rand) {
 	p.sampler.giveBack(m)
 }
 
-func (p *priorDistribution) Clone() target.LogDensity { return newPrior(p.dim, p.parts, false) }
+func (p *priorDistribution) Clone() target.LogDensity {
+	return newPrior(p.dim, p.parts, false, p.failures.fresh())
+}

@@ -14,7 +14,7 @@ import (
 // Target is a model's posterior on the unconstrained scale. Its log density is
 // the log prior plus the log likelihood, with every normalising constant and
 // Jacobian. It is a [target.Differentiable], a [target.Transformed], a
-// [target.Posterior] and a [target.Hierarchical].
+// [target.Posterior], a [target.Hierarchical] and a [target.Fallible].
 //
 // Several goroutines may use the target that [Model.Build] returns. It is also
 // a [target.Cloner]: samplers give each chain a clone, which is a little faster
@@ -26,7 +26,7 @@ type Target struct {
 }
 
 func newTarget(c *compiled, shared bool) *Target {
-	return &Target{c, density{c.dim, newScratch(c.density, shared)}, newScratch(c.natural, shared)}
+	return &Target{c, density{c.dim, newScratch(c.density, shared), c.newFailureLog()}, newScratch(c.natural, shared)}
 }
 
 // Dim returns the number of unconstrained coordinates.

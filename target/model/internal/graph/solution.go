@@ -1,6 +1,10 @@
 package graph
 
-import "github.com/ergodic-go/ergodic/target/model/internal/ode"
+import (
+	"slices"
+
+	"github.com/ergodic-go/ergodic/target/model/internal/ode"
+)
 
 // Solve returns the state at each of p's times, row by row. It is NaN where the solver
 // fails. If it is a constant, the report is that of its solve.
@@ -95,4 +99,38 @@ func (s *solver) backward(f *frame) {
 	accumulate(f.inAdj[0], byInitial)
 	accumulate(f.inAdj[1], byCoefficients)
 	accumulate(f.inAdj[2], bySwitch)
+}
+
+// Solves reports whether p solves differential equations.
+func (p *Program) Solves() bool {
+	return slices.ContainsFunc(p.steps, func(s step) bool {
+		_, ok := s.op.(*solution)
+		return ok
+	})
+}
+
+// FailedSolve returns the report of the first solve that failed in the last run, or the zero one.
+func (m *Machine) FailedSolve() ode.Report {
+	for _, s := range m.solvers {
+		if s.Report.Failure != ode.None {
+			return s.Report
+		}
+	}
+	return ode.Report{}
+}
+
+// Stiff reports whether a system was stiff in the last run.
+func (m *Machine) Stiff() bool {
+	return slices.ContainsFunc(m.solvers, func(s *solver) bool { return s.Report.Stiff() })
+}
+
+// Refine divides the tolerances of m's solvers by factor, for good.
+func (m *Machine) Refine(factor float64) {
+	for _, s := range m.solvers {
+		s.Refine(factor)
+		s.slope.Refine(factor)
+	}
+	if m.program.careful != nil {
+		m.withoutShortcuts().Refine(factor)
+	}
 }

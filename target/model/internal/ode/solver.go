@@ -30,6 +30,15 @@ type Problem struct {
 	MaxSteps       int // rejected ones too
 }
 
+// LeastRelTol is the tolerance below which rounding outweighs the method's error.
+const LeastRelTol = 1e-14
+
+// Refine divides the tolerances by factor, and allows for the steps that this takes.
+func (p *Problem) Refine(factor float64) {
+	p.RelTol, p.AbsTol = max(p.RelTol/factor, LeastRelTol), p.AbsTol/factor
+	p.MaxSteps = int(min(2*math.Pow(factor, 1.0/order)*float64(p.MaxSteps), math.MaxInt32))
+}
+
 // Solver solves one problem again and again, for one goroutine. It allocates only
 // when a solve takes more steps than any before.
 type Solver struct {
