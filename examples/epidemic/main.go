@@ -48,7 +48,7 @@ func main() {
 	}
 	fmt.Println(res.Summary())
 
-	fit, err := posterior.Bind(res)
+	fit, err := posterior.Bind(res.Draws())
 	if err != nil {
 		log.Fatal(err)
 	}

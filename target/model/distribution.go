@@ -162,7 +162,7 @@ func (dist distribution) draw() *graph.Node {
 
 // LogProb returns the log density of d at each element of x or, for a
 // distribution of vectors, at each row. With [Model.Factor] it writes
-// likelihoods by hand, such as a hidden Markov model's. Under a discrete d, x
+// likelihoods by hand. Under a discrete d, x
 // must be data.
 func LogProb[T Operand](d Dist, x T) Expr {
 	value := Const(x)

@@ -66,7 +66,7 @@ func TestFailuresThatCutThePosteriorAreFound(t *testing.T) {
 	for name, findings := range map[string][]diagnostics.Finding{
 		"NUTS":       mctest.Must(chain.Run(t.Context(), posterior, hmc.NUTS{}, cfg)).Findings(),
 		"Metropolis": mctest.Must(chain.Run(t.Context(), posterior, mh.Auto{}, cfg)).Findings(),
-		"SMC":        mctest.Must(smc.Run(t.Context(), posterior, nil, smc.Config{Seed: cfg.Seed, Particles: 64})).Findings(),
+		"SMC":        mctest.Must(smc.Run(t.Context(), posterior, nil, smc.Config{Seed: cfg.Seed, Particles: 32, Runs: 2, Moves: 1})).Findings(),
 	} {
 		if text := findingOf("failure", findings); !strings.Contains(text, "ODE: the state or its slope is not finite") || !strings.Contains(text, "at a = ") {
 			t.Errorf("%s: the findings are %v", name, findings)

@@ -30,8 +30,8 @@ func drive(m *model.Model, d driveData) {
 	emit := func(state int) model.Expr {
 		return model.Add(model.LogProb(model.Exponential(phi.At(state)), d.U), model.LogProb(model.Exponential(lambda.At(state)), d.V))
 	}
-	logLik := model.Concat(emit(0), emit(1)).Reshape(2, len(d.U)).T()
-	logProb, _ := model.ForwardBackward([]float64{0.5, 0.5}, model.Concat(from1, from2).Reshape(2, 2), logLik)
+	transitions := model.Concat(from1, from2).Reshape(2, 2)
+	logProb, _ := model.ForwardBackward([]float64{0.5, 0.5}, transitions, model.Columns(emit(0), emit(1)))
 	m.Factor("y", logProb)
 }
 
