@@ -128,14 +128,14 @@ func ExampleLOO() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	diff, stdErr, err := diagnostics.CompareLOO(a, b)
+	ranking, err := diagnostics.CompareModels(map[string]*diagnostics.LOOResult{"free": a, "zero": b})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(a)
-	fmt.Printf("the free mean is better by %.0f ± %.0f\n", diff, stdErr)
+	fmt.Printf("%s is behind by %.0f ± %.0f\n", ranking[1].Name, -ranking[1].Diff, ranking[1].DiffStdErr)
 	// Output:
 	// elpd_loo -12.8 ± 1.1, p_loo 0.6, from 10 observations.
 	// No Pareto k is too high.
-	// the free mean is better by 10 ± 4
+	// zero is behind by 10 ± 4
 }

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/vec"
 	"github.com/ergodic-go/ergodic/rng"
@@ -85,7 +83,7 @@ func checkSketch(t *testing.T, s *sketch) {
 		s.m.Observe("y", y, l.dist)
 	}
 	posterior := mctest.Must(s.m.Build())
-	pointwise := mctest.Must(posterior.LogLikelihood(mat.NewDense(1, len(s.x), s.x), "y"))[0]
+	pointwise := mctest.Must(fitAt(posterior, s.x).LogLikelihood("y"))[0]
 	got := make([]float64, 1+len(s.x))
 	got[0] = posterior.LogProbGrad(got[1:], s.x)
 	if n := testing.AllocsPerRun(1, func() { posterior.LogProbGrad(got[1:], s.x) }); n > 0 {

@@ -139,7 +139,7 @@ func TestUnivariateDensities(t *testing.T) {
 				})
 				for _, posterior := range []*model.Target{observed, looped} {
 					mctest.Close(t, "log likelihood", posterior.LogProb(x), total, 1e-10)
-					closeAll(t, "pointwise", mctest.Must(posterior.LogLikelihood(mat.NewDense(1, 4*n, x)))[0], want, 1e-10)
+					closeAll(t, "pointwise", mctest.Must(fitAt(posterior, x).LogLikelihood())[0], want, 1e-10)
 					checkGradient(t, posterior, x)
 				}
 			}

@@ -6,8 +6,6 @@ import (
 	"sync"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
@@ -86,7 +84,7 @@ func TestLogLikelihoodOfDrawsRoundedToAnEdge(t *testing.T) {
 		"corner": {func(m *model.Model) model.Dist { return model.Categorical(m.Vector("p", 3, model.Dirichlet(0.001))) }, 0, []float64{1, 0, 0}},
 	} {
 		posterior := build(func(m *model.Model) { m.Observe("y", []float64{c.y, c.y}, c.d(m)) })
-		closeAll(t, name, mctest.Must(posterior.LogLikelihood(mat.NewDense(1, len(c.draw), c.draw)))[0], []float64{0, 0}, 1e-12)
+		closeAll(t, name, mctest.Must(fitAt(posterior, c.draw).LogLikelihood())[0], []float64{0, 0}, 1e-12)
 	}
 }
 

@@ -6,12 +6,9 @@ import (
 	"log"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/hmc"
-	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model"
 )
 
@@ -129,18 +126,4 @@ func ExampleTarget_Start() {
 	cfg := chain.Config{Init: [][]float64{start}}
 	fmt.Printf("%.3f\n", cfg.Init)
 	// Output: [[0.693 -3.000 1.792]]
-}
-
-func ExampleTarget_PredictNew() {
-	m := model.New()
-	rate := m.Param("rate", model.Gamma(2, 1))
-	m.ObserveInts("faults", []int{3, 9}, model.Poisson(model.Mul(rate, []float64{1, 4})))
-	posterior, err := m.Build()
-	if err != nil {
-		log.Fatal(err)
-	}
-	draws := mat.NewDense(3, 1, []float64{2.1, 2.6, 1.9}) // or the Matrix of a run
-	faults, err := posterior.PredictNew(draws, model.Poisson(model.Mul(rate, []float64{2, 10})), rng.New(1))
-	fmt.Println(len(faults), "draws for", len(faults[0]), "exposures", err)
-	// Output: 3 draws for 2 exposures <nil>
 }

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -53,7 +52,7 @@ func TestLargeShapes(t *testing.T) {
 	} {
 		y := slices.Repeat([]float64{c.y}, 1000)
 		posterior := build(func(m *model.Model) { m.Observe("y", y, c.dist(model.Exp(m.Param("logK", model.Flat())))) })
-		grad, events := []float64{0}, len(mctest.Must(posterior.LogLikelihood(mat.NewDense(1, 1, []float64{27})))[0])
+		grad, events := []float64{0}, len(mctest.Must(fitAt(posterior, []float64{27}).LogLikelihood())[0])
 		mctest.Close(t, name, posterior.LogProbGrad(grad, []float64{27}), 1000*c.want, 1e-12)
 		mctest.Close(t, name+"'s slope", grad[0], float64(events)/2, 1e-10)
 		constant := build(func(m *model.Model) {

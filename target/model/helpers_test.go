@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
-	"gonum.org/v1/gonum/mat"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
@@ -93,7 +93,7 @@ func checkFunction(t *testing.T, f func(x model.Expr) model.Expr, x, want []floa
 // simulate returns n draws from a distribution with constant arguments.
 func simulate(d model.Dist, n int, r *rng.Rand) [][]float64 {
 	posterior := build(func(m *model.Model) { m.Param("unused", model.Normal(0, 1)) })
-	return mctest.Must(posterior.PredictNew(mat.NewDense(n, 1, nil), d, r))
+	return mctest.Must(mctest.Must(posterior.Bind(diagnostics.Draws{Names: posterior.Names(), Params: [][][]float64{{make([]float64, n)}}})).Eval(model.Draw(d), r))
 }
 
 func column(table [][]float64, j int) []float64 {

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/target/model"
@@ -109,7 +108,7 @@ func TestGapBetweenLargeOrderedValues(t *testing.T) {
 		m.Factor("gap", model.Log(model.Sub(x.At(1), x.At(0))))
 		m.Factor("first", model.Concat(x.At(0), x.At(0)))
 	})
-	table := mctest.Must(posterior.LogLikelihood(mat.NewDense(1, 2, []float64{1e6, 1e6 + 2}), "gap", "first"))
+	table := mctest.Must(fitAt(posterior, []float64{1e6, 1e6 + 2}).LogLikelihood("gap", "first"))
 	closeAll(t, "pointwise", table[0], []float64{math.Ln2, 1e6, 1e6}, 1e-12)
 }
 

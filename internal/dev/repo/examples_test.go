@@ -31,6 +31,7 @@ type mean struct {
 var means = map[string][]mean{
 	// With sds of 3.3 and 3.2 and an ESS above 1200, 0.45 is 4.5 standard errors.
 	"eightschools": {{"mu", 4.41, 0.45}, {"tau", 3.60, 0.45}},
+	"abtest":       {{"rate[control]", 200.0 / 4160, 0.0002}}, // the posterior is Beta(200, 3960)
 	"summarize":    {{"theta", 50, 0.05}},
 }
 
