@@ -23,11 +23,11 @@ func (t *Target) Bind(d diagnostics.Draws) (*Fit, error) {
 	if len(d.Names) == 0 {
 		d.Names = names.Default(len(d.Params))
 	}
-	wanted := t.names[:t.width()]
-	if err := t.checkColumns(d, wanted); err != nil {
+	params, err := t.parametersIn(d)
+	if err != nil {
 		return nil, errs.Invalidf("model: Bind: %w", err)
 	}
-	draws, err := d.Values(wanted...)
+	draws, err := params.Values()
 	if err != nil {
 		return nil, fmt.Errorf("model: Bind: %w", err)
 	}
@@ -43,21 +43,33 @@ func (c *compiled) width() (n int) {
 	return n
 }
 
-func (c *compiled) checkColumns(d diagnostics.Draws, wanted []string) error {
-	times := make(map[string]int, len(d.Names))
-	for _, name := range d.Names {
-		times[name]++
+// parametersIn returns the columns of d that hold the parameters, in the model's order.
+func (c *compiled) parametersIn(d diagnostics.Draws) (params diagnostics.Draws, err error) {
+	if len(d.Names) != len(d.Params) {
+		return params, fmt.Errorf("the draws have %d Names and %d Params", len(d.Names), len(d.Params))
 	}
-	for _, name := range wanted {
-		switch n := times[name]; {
+	columns := make(map[string][]int, len(d.Names))
+	for i, name := range d.Names {
+		columns[name] = append(columns[name], i)
+	}
+	params.Names = c.names[:c.width()]
+	for _, name := range params.Names {
+		switch n := len(columns[name]); {
 		case n == 0:
-			return fmt.Errorf("the draws lack a parameter of the model: %w", names.Unknown(d.Names, name))
+			return params, fmt.Errorf("the draws lack a parameter of the model: %w", names.Unknown(d.Names, name))
 		case n > 1:
-			return fmt.Errorf("%d columns of the draws are named %q", n, name)
+			return params, fmt.Errorf("%d columns of the draws are named %q", n, name)
 		}
+		params.Params = append(params.Params, d.Params[columns[name][0]])
 	}
+	return params, c.checkOtherColumns(d)
+}
+
+// checkOtherColumns finds a column that only a run of another model would have.
+func (c *compiled) checkOtherColumns(d diagnostics.Draws) error {
+	known := make(map[string]bool, len(c.names))
 	for _, name := range c.names {
-		delete(times, name)
+		known[name] = true
 	}
 	shapes := make(map[string]shape, len(c.params))
 	for _, p := range c.params {
@@ -66,7 +78,7 @@ func (c *compiled) checkColumns(d diagnostics.Draws, wanted []string) error {
 	for i, name := range d.Names {
 		base, _, _ := strings.Cut(name, "[")
 		switch s, isParam := shapes[base]; {
-		case times[name] == 0:
+		case known[name]:
 		case isParam:
 			return fmt.Errorf("the draws have %q, but the model's %q is %v without it; build the model with the data of the run", name, base, s)
 		case i < len(d.Roles) && d.Roles[i] == diagnostics.Sampled:

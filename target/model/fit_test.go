@@ -68,6 +68,13 @@ func TestBindGoesByName(t *testing.T) {
 	}
 }
 
+func TestBindTakesNoNameForAnArrayOfOthers(t *testing.T) {
+	m := model.New()
+	a := m.Vector("a", 3, model.Normal(0, 1))
+	m.Label("a", []string{"x", "y", "x][z"})
+	closeAll(t, "a", mctest.Must(fitAt(mctest.Must(m.Build()), []float64{1, 2, 3}).Eval(a, nil))[0], []float64{1, 2, 3}, 0)
+}
+
 func TestBindRefusesOtherDraws(t *testing.T) {
 	posterior := build(func(m *model.Model) {
 		m.Vector("a", 2, model.Exponential(1))
@@ -85,6 +92,7 @@ func TestBindRefusesOtherDraws(t *testing.T) {
 		`"a[z]"|a vector of 2`:       drawsOf([]string{"a[x]", "a[y]", "a[z]"}, []float64{1, 1, 1}),
 		`draw 1|a[y] is -1|support`:  drawsOf([]string{"a[x]", "a[y]"}, []float64{1, 1}, []float64{1, -1}),
 		`draw 0|a[x] is NaN|support`: drawsOf([]string{"a[x]", "a[y]"}, []float64{math.NaN(), 1}),
+		`1 Names and 0 Params`:       {Names: []string{"a[x]"}},
 		`no draws`:                   drawsOf([]string{"a[x]", "a[y]"}),
 		`sampled "slope"`:            nested,
 		`parameter a[y] has 0 draws`: ragged,
