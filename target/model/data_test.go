@@ -93,10 +93,13 @@ func TestEmptyVectorsHideNoMistake(t *testing.T) {
 		`Mean|empty`:             func(_, _ expr) expr { return model.Mean(none) },
 		`MatMul|empty`:           func(_, _ expr) expr { return model.MatMul(model.Identity(2), none) },
 		`Columns|empty`:          func(_, v expr) expr { return model.Columns(v, none) },
-		`At|index 7`:             func(_, v expr) expr { return model.Mul(none, v.At(7)) },
-		`At|index 8`:             func(_, v expr) expr { return v.At(8).Gather(nil) },
-		`At|index 9`:             func(_, v expr) expr { return model.Concat(none, v.At(9)) },
-		`rows of the data`:       func(_, _ expr) expr { return model.Const([][]float64{{}}) },
+		`ODE|empty`: func(_, _ expr) expr {
+			return model.Sum(model.ODE(func(_, y expr) expr { return y }, none, 0, []float64{1}, model.ODEConfig{}))
+		},
+		`At|index 7`:       func(_, v expr) expr { return model.Mul(none, v.At(7)) },
+		`At|index 8`:       func(_, v expr) expr { return v.At(8).Gather(nil) },
+		`At|index 9`:       func(_, v expr) expr { return model.Concat(none, v.At(9)) },
+		`rows of the data`: func(_, _ expr) expr { return model.Const([][]float64{{}}) },
 	} {
 		refuses(t, `"f"|`+want, func(m *model.Model, s, v expr) { m.Factor("f", f(s, v)) })
 	}

@@ -153,7 +153,14 @@ func sources(xs []Expr) (o origin) {
 
 func failed(err error) Expr { return Expr{origin: origin{err: err}} }
 
-func failf(format string, args ...any) Expr { return failed(fmt.Errorf(format, args...)) }
+// failf is always a mistake, even if its cause is an empty value.
+func failf(format string, args ...any) Expr {
+	err := fmt.Errorf(format, args...)
+	if errors.Is(err, errEmpty) {
+		err = errors.New(err.Error())
+	}
+	return failed(err)
+}
 
 // apply returns what build makes of the operands, unless one holds a mistake.
 func apply(op string, build func() Expr, operands ...Expr) Expr {
