@@ -88,7 +88,11 @@ func replicate(m *model.Model, name string) [][]float64 {
 	if err != nil {
 		log.Fatal(err)
 	}
-	replicated, err := posterior.Predict(res.Matrix(), name, rng.New(1))
+	fit, err := posterior.Bind(res.Draws())
+	if err != nil {
+		log.Fatal(err)
+	}
+	replicated, err := fit.Predict(name, rng.New(1))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,15 +1,12 @@
 package model
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/names"
-	"github.com/ergodic-go/ergodic/rng"
 )
 
 // Bind joins the model to draws of its posterior: the Draws of a chain.Result, or
@@ -32,7 +29,10 @@ func (t *Target) Bind(d diagnostics.Draws) (*Fit, error) {
 		return nil, fmt.Errorf("model: Bind: %w", err)
 	}
 	f := &Fit{compiled: t.compiled, draws: draws, chains: len(d.Params[0]), cure: "the draws may be of another model, or on the unconstrained scale"}
-	return f.checked()
+	if _, err := f.at(zero, nil, nil); err != nil { // finds a draw outside the support now, not at its first use
+		return nil, err
+	}
+	return f, nil
 }
 
 // width returns the number of elements of all the parameters, which come first in the names.
@@ -86,67 +86,4 @@ func (c *compiled) checkOtherColumns(d diagnostics.Draws) error {
 		}
 	}
 	return nil
-}
-
-// Prior returns n independent draws from the prior. What [Fit.Predict] makes of
-// them is a prior predictive check.
-//
-// If a prior cannot be drawn from, the error is that of [Target.Split]. If the
-// model has a Factor, which the draws do not heed, they come with [ErrFactor].
-func (t *Target) Prior(n int, r *rng.Rand) (*Fit, error) {
-	switch {
-	case n < 1:
-		return nil, errs.Invalidf("model: Prior: n is %d; it must be at least 1", n)
-	case r == nil:
-		return nil, errNoGenerator
-	}
-	width := t.width()
-	if err := checkMemory(n, width); err != nil {
-		return nil, err
-	}
-	parts, err := t.split()
-	if err != nil {
-		return nil, err
-	}
-	f := &Fit{compiled: t.compiled, draws: make([][]float64, n), fromPrior: true, cure: "an argument of its prior strays out of range; bound the parameters that it uses"}
-	ancestral, natural := parts.draw.NewMachine(), t.natural.NewMachine()
-	ancestral.Rand = r
-	for i := range f.draws {
-		f.draws[i] = slices.Clone(natural.Run(ancestral.Run(nil))[:width])
-	}
-	if f, err = f.checked(); err != nil {
-		return nil, err
-	}
-	return f, t.factorWarning("the draws of the prior leave")
-}
-
-// checked finds a draw outside the support at once, not at its first use.
-func (f *Fit) checked() (*Fit, error) {
-	if _, err := f.at(zero, nil, nil); err != nil {
-		return nil, err
-	}
-	return f, nil
-}
-
-// ErrFactor is a warning, and comes with a result that is whole: the model has a
-// [Model.Factor], which has no distribution, so a simulation leaves it out. Go on
-// if that is right, as when a prediction leaves out a prior or other data.
-var ErrFactor = errors.New("a Factor is left out")
-
-func (c *compiled) factorWarning(subject string) error {
-	factors := c.factorsBut(nil)
-	if factors == nil {
-		return nil
-	}
-	return errs.Newf(ErrFactor, "model: %s out each Factor, here %q, which cannot be drawn from; if that is right, "+
-		"the result stands: let errors.Is(err, model.ErrFactor) pass", subject, factors)
-}
-
-func (c *compiled) factorsBut(named []string) (factors []string) {
-	for _, t := range c.terms {
-		if t.distribution == nil && !slices.Contains(named, t.name) {
-			factors = append(factors, t.name)
-		}
-	}
-	return factors
 }

@@ -252,6 +252,9 @@ func TestMistakesWithAFit(t *testing.T) {
 	_, err = build(func(m *model.Model) { m.Factor("f", m.Param("x", model.Flat())) }).Prior(1, r)
 	mctest.Error(t, err, target.ErrNoPrior, `"x"`)
 
+	_, err = build(func(m *model.Model) { m.Param("x", model.Normal(0, m.Param("tau", model.Normal(0, 1)))) }).Prior(100, r)
+	mctest.Error(t, err, model.ErrInvalid, `the prior of "x"`, "sigma is -")
+
 	noise := model.Draw(model.Normal(0, 1))
 	refuses(t, `"d"|uses Draw`, func(m *model.Model, s, _ expr) { m.Derive("d", model.Add(s, noise)) })
 	refuses(t, `"p"|uses Draw`, func(m *model.Model, _, _ expr) { m.Param("p", model.Bounded(model.Flat(), noise, 9)) })
