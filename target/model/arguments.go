@@ -62,15 +62,12 @@ func (d Dist) drawChecks() (checks []graph.Check) {
 	for _, a := range d.arguments {
 		add(a.value.node, a.check)
 	}
+	for _, c := range d.conditions {
+		add(c.Subject, c.Test)
+	}
 	if d.family.kind == reals {
-		add(graph.Concat(d.lower, d.upper), func(bounds []float64) error {
-			for i := range max(d.lower.Len(), d.upper.Len()) {
-				if lo, hi := graph.At(bounds[:d.lower.Len()], i), graph.At(bounds[d.lower.Len():], i); !(lo <= hi) {
-					return fmt.Errorf("the lower bound %g is not below the upper bound %g%s", lo, hi, at(d.shape, i))
-				}
-			}
-			return nil
-		})
+		bounds := inOrder("bound", d.lower, d.upper, d.shape)
+		add(bounds.Subject, bounds.Test)
 	}
 	for _, c := range d.components {
 		checks = append(checks, c.drawChecks()...)

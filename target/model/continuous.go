@@ -1,8 +1,6 @@
 package model
 
 import (
-	"math"
-
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/rng/variate"
 	"github.com/ergodic-go/ergodic/target/model/internal/graph"
@@ -23,6 +21,12 @@ func InverseGamma[A, S Operand](shape A, scale S) Dist {
 	return univariate(inverseGamma, zero, plusInf, argument{"shape", Const(shape), positive}, argument{"scale", Const(scale), positive})
 }
 
+// Weibull returns the distribution of a lifetime that passes x with the probability
+// exp(-(x/scale)^shape). Its hazard rises with age if shape is above 1.
+func Weibull[K, S Operand](shape K, scale S) Dist {
+	return univariate(weibull, zero, plusInf, argument{"shape", Const(shape), positive}, argument{"scale", Const(scale), positive})
+}
+
 // Beta returns the beta distribution with the mean alpha/(alpha+beta).
 func Beta[A, B Operand](alpha A, beta B) Dist {
 	return univariate(betaFamily, zero, one, argument{"alpha", Const(alpha), positive}, argument{"beta", Const(beta), positive})
@@ -34,14 +38,16 @@ func Uniform[L, U Operand](lower L, upper U) Dist {
 	if d.err != nil {
 		return d
 	}
-	d.lower, d.upper = d.args[0], d.args[1]
-	return d.checkBounds()
+	return d.boundedBy(d.args[0], d.args[1])
 }
 
 var uniform = &family{
 	name: "Uniform",
 	logProb: func(dist distribution, _ *graph.Node) *graph.Node {
 		return graph.Scale(-1, graph.Log(graph.Sub(dist.upper, dist.lower)))
+	},
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		return graph.TailsOfOdds(graph.Sub(graph.Log(graph.Sub(x, dist.lower)), graph.Log(graph.Sub(dist.upper, x))))
 	},
 	draw: func(dist distribution) *graph.Node {
 		return random(dist.n, func(lo, hi float64, r *rng.Rand) float64 { return lo + (hi-lo)*r.OpenFloat64() }, dist.lower, dist.upper)
@@ -56,6 +62,10 @@ func standardExponentials(n int) *graph.Node {
 // underflow, yet their logarithms are what a transform needs.
 func logGammas(n int, shape *graph.Node) *graph.Node {
 	return random(n, func(shape, _ float64, r *rng.Rand) float64 { return variate.Gamma{Shape: shape, Rate: 1}.LogRand(r) }, shape)
+}
+
+func betas(n int, a, b *graph.Node) *graph.Node {
+	return graph.Logistic(graph.Sub(logGammas(n, a), logGammas(n, b)))
 }
 
 // lgammaOfShape is +Inf at a negative shape, where Lgamma would be finite.
@@ -78,12 +88,27 @@ var exponential = &family{
 		return graph.Sub(graph.Log(dist.args[0]), graph.Mul(dist.args[0], x))
 	},
 	draw: func(dist distribution) *graph.Node { return graph.Div(standardExponentials(dist.n), dist.args[0]) },
-	standard: func(args []*graph.Node) (standardForm, error) {
-		return standardForm{location: zero, scale: graph.Div(one, args[0]), tails: onInterval(0, math.Inf(1), tails{
-			logCDF:      func(z float64) float64 { return math.Log(-math.Expm1(-z)) },
-			logSurvival: func(z float64) float64 { return -z },
-			logPDF:      func(z float64) float64 { return -z },
-		})}, nil
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		return graph.TailsOfHazard(graph.Add(graph.Log(dist.args[0]), graph.Log(x)))
+	},
+}
+
+var weibull = &family{
+	name:    "Weibull",
+	batches: true,
+	logProb: func(dist distribution, x *graph.Node) *graph.Node {
+		shape, logScale := dist.args[0], graph.Log(dist.args[1])
+		logRatio := graph.Sub(graph.Log(x), logScale)
+		logHazard := graph.Add(graph.Sub(graph.Log(shape), logScale), graph.XLogY(graph.Shift(shape, -1), graph.Exp(logRatio)))
+		return graph.Sub(logHazard, graph.Exp(graph.Mul(shape, logRatio)))
+	},
+	draw: func(dist distribution) *graph.Node {
+		return graph.Exp(graph.Add(graph.Log(dist.args[1]), graph.Div(graph.Log(standardExponentials(dist.n)), dist.args[0])))
+	},
+	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		shape := dist.args[0]
+		return graph.TailsOfHazard(graph.Mul(shape, graph.Sub(graph.Log(x), graph.Log(dist.args[1])))).Plus(graph.RequireAtMost(zero, shape))
 	},
 }
 
@@ -103,9 +128,8 @@ var gamma = &family{
 		return graph.Exp(graph.Sub(logGammas(dist.n, dist.args[0]), graph.Log(dist.args[1])))
 	},
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), false },
-	standard: func(args []*graph.Node) (standardForm, error) {
-		shape, err := fixed("shape", args[0])
-		return standardForm{location: zero, scale: graph.Div(one, args[1]), tails: onInterval(0, math.Inf(1), gammaTails(shape))}, err
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		return graph.GammaTails(dist.args[0], graph.Add(graph.Log(dist.args[1]), graph.Log(x)))
 	},
 }
 
@@ -125,9 +149,8 @@ var inverseGamma = &family{
 		return graph.Exp(graph.Sub(graph.Log(dist.args[1]), logGammas(dist.n, dist.args[0])))
 	},
 	open: func([]*graph.Node) (lower, upper bool) { return true, false },
-	standard: func(args []*graph.Node) (standardForm, error) {
-		shape, err := fixed("shape", args[0])
-		return standardForm{location: zero, scale: args[1], tails: onInterval(1e-300, math.Inf(1), gammaTails(shape).ofReciprocal())}, err
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		return graph.GammaTails(dist.args[0], graph.Sub(graph.Log(dist.args[1]), graph.Log(x))).Swapped()
 	},
 }
 
@@ -143,16 +166,9 @@ var betaFamily = &family{
 			return graph.Sub(logBetaKernel(a, b, logX, log1mX), graph.Add(logX, log1mX))
 		})
 	},
-	draw: func(dist distribution) *graph.Node {
-		return graph.Logistic(graph.Sub(logGammas(dist.n, dist.args[0]), logGammas(dist.n, dist.args[1])))
-	},
+	draw: func(dist distribution) *graph.Node { return betas(dist.n, dist.args[0], dist.args[1]) },
 	open: func(args []*graph.Node) (lower, upper bool) { return !args[0].Is(1), !args[1].Is(1) },
-	standard: func(args []*graph.Node) (standardForm, error) {
-		a, err := fixed("alpha", args[0])
-		if err != nil {
-			return standardForm{}, err
-		}
-		b, err := fixed("beta", args[1])
-		return standardForm{location: zero, scale: one, tails: onInterval(0, 1, betaTails(a, b))}, err
+	tails: func(dist distribution, x *graph.Node) graph.Tails {
+		return graph.BetaTails(dist.args[0], dist.args[1], graph.Logit(x))
 	},
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -23,13 +24,20 @@ func BernoulliLogit[L Operand](logit L) Dist { return Bernoulli(Logistic(logit))
 // Binomial returns the distribution of the number of successes in trials, which
 // must be data, that each succeed with probability p.
 func Binomial[N, P Operand](trials N, p P) Dist {
-	d := univariate(binomial, zero, nil, argument{"trials", Const(trials), wholeNumber}, argument{"p", Const(p), probability})
+	return ofTrials(binomial, Const(trials), argument{"p", Const(p), probability})
+}
+
+var errTrials = errors.New("trials depends on a parameter; it must be data")
+
+// ofTrials returns f on the counts from 0 to trials, which is its first argument.
+func ofTrials(f *family, trials Expr, more ...argument) Dist {
+	d := univariate(f, zero, nil, append([]argument{{"trials", trials, wholeNumber}}, more...)...)
 	if d.err != nil {
 		return d
 	}
 	d.upper = d.args[0]
 	if d.upper.Value() == nil {
-		return d.failf("trials depends on a parameter; it must be data")
+		return d.failf("%w", errTrials)
 	}
 	return d
 }
@@ -56,7 +64,10 @@ func logFactorial(k *graph.Node) *graph.Node { return graph.Lgamma(graph.Shift(k
 var bernoulli = &family{
 	name: "Bernoulli", kind: counts, batches: true,
 	logProb: func(dist distribution, y *graph.Node) *graph.Node { return graph.Bernoulli(y, dist.args[0]) },
-	draw:    func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, one, dist.args[0]) },
+	tails: func(dist distribution, _ *graph.Node) graph.Tails {
+		return graph.TailsOfOdds(graph.Logit(dist.args[0])).Swapped()
+	},
+	draw: func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, one, dist.args[0]) },
 }
 
 var binomial = &family{
@@ -71,6 +82,9 @@ var binomial = &family{
 			failures := graph.Max(graph.Sub(trials, y), graph.Const(0.5)) // a row with none is not used
 			return graph.Add(logBetaKernel(y, failures, graph.Log(p), graph.Log1m(p)), graph.Log(graph.Add(graph.Div(one, y), graph.Div(one, failures))))
 		})
+	},
+	tails: func(dist distribution, k *graph.Node) graph.Tails {
+		return graph.BetaTails(graph.Shift(k, 1), graph.Sub(dist.args[0], k), graph.Logit(dist.args[1])).Swapped()
 	},
 	draw: func(dist distribution) *graph.Node { return random(dist.n, drawBinomial, dist.args...) },
 }
@@ -108,6 +122,13 @@ var poisson = &family{
 			return graph.Sub(logGammaKernel(y, zero, graph.Log(rate)), graph.Log(y))
 		})
 	},
+	tails: func(dist distribution, k *graph.Node) graph.Tails {
+		logRate := graph.Log(dist.args[0])
+		if k.Is(0) { // as in a hurdle, which should cost little
+			return graph.TailsOfHazard(logRate).Swapped()
+		}
+		return graph.GammaTails(graph.Shift(k, 1), logRate).Swapped()
+	},
 	draw: func(dist distribution) *graph.Node { return random(dist.n, drawPoisson, dist.args...) },
 }
 
@@ -134,6 +155,14 @@ var negativeBinomial = &family{
 			p := graph.Logistic(graph.Sub(graph.Log(mu), graph.Log(phi)))
 			return graph.Sub(logBetaKernel(y, phi, graph.Log(p), graph.Log1m(p)), graph.Log(y))
 		})
+	},
+	tails: func(dist distribution, k *graph.Node) graph.Tails {
+		phi := dist.args[1]
+		logit := graph.Sub(graph.Log(dist.args[0]), graph.Log(phi))
+		if k.Is(0) {
+			return graph.TailsOfHazard(graph.Add(graph.Log(phi), graph.LogSoftplus(logit))).Swapped()
+		}
+		return graph.BetaTails(graph.Shift(k, 1), phi, logit).Swapped()
 	},
 	draw: func(dist distribution) *graph.Node {
 		mu, phi := dist.args[0], dist.args[1]

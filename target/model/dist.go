@@ -21,9 +21,11 @@ type Dist struct {
 	lower   *graph.Node
 	upper   *graph.Node
 	cut     [2]bool // whether lower and upper narrow the family's support
+	whole   *Dist   // what was cut, if that must be renormalised
 	ordered bool
 	// What the caller gave, to check at each draw of a prediction.
 	arguments  []argument
+	conditions []graph.Check
 	components []Dist
 }
 
@@ -35,12 +37,23 @@ type family struct {
 	// logProb returns the log density of each value or vector in x, which must
 	// lie in the support. It may return one value for all.
 	logProb func(dist distribution, x *graph.Node) *graph.Node
-	// draw returns dist.n random values. It is nil if the family is improper.
+	// draw returns dist.n random values. If it is nil, tails is inverted.
 	draw func(dist distribution) *graph.Node
 	// open reports whether data cannot lie on the lower and on the upper bound.
 	open func(args []*graph.Node) (lower, upper bool)
-	// standard, if set, lets Bounded renormalise the family.
-	standard func(args []*graph.Node) (standardForm, error)
+	// tails returns the distribution function at an x strictly inside the support, or at
+	// a whole x below its end. A family made of others has between instead, which
+	// returns log P(a < X <= b) for any a and b.
+	tails   func(dist distribution, x *graph.Node) graph.Tails
+	between func(dist distribution, a, b *graph.Node) *graph.Node
+	// atoms is set if some reals are point masses, and returns 1 where x is one.
+	atoms func(x *graph.Node) *graph.Node
+	// explainedBy returns the component, if any, whose support must hold observation i.
+	explainedBy func(v float64, i int) *Dist
+	// supportHint ends the error for an observation outside the support.
+	supportHint string
+	// symmetric is set if the density is, about the first argument.
+	symmetric bool
 	// batches is set if Concat of the arguments stands for Concat of the data.
 	batches bool
 	// series is set if each value's density is conditional on the values before it.
@@ -54,11 +67,13 @@ const (
 	reals kind = iota
 	counts
 	vectors
+	countVectors
 	simplexes
 	choleskyFactors
 )
 
 func (k kind) univariate() bool { return k == reals || k == counts }
+func (k kind) discrete() bool   { return k == counts || k == countVectors }
 
 var (
 	zero     = graph.Const(0)
@@ -85,8 +100,11 @@ func newDist(f *family, args ...argument) Dist {
 }
 
 func (f *family) orderHint() string {
-	if f.name == "Binomial" {
+	switch f.name {
+	case "Binomial":
 		return " (the arguments are trials, then p)"
+	case "BetaBinomial", "Multinomial":
+		return " (the trials come first)"
 	}
 	return ""
 }

@@ -18,6 +18,9 @@ type distribution struct {
 // events returns the number of draws that the values make up.
 func (dist distribution) events() int { return dist.n / dist.width }
 
+// with returns d applied to the same values.
+func (dist distribution) with(d Dist) distribution { return distribution{d, dist.n, dist.width} }
+
 // on returns the distribution of a value of shape s.
 func (d Dist) on(s shape) (distribution, error) {
 	dist := distribution{Dist: d, n: s.size(), width: 1}
@@ -43,8 +46,10 @@ func (d Dist) asPrior(s shape) (distribution, error) {
 		return distribution{}, err
 	}
 	switch {
-	case d.family.kind == counts:
+	case d.family.kind.discrete():
 		return distribution{}, fmt.Errorf("%s is discrete, and parameters must be continuous; sum it out with Mixture or LogSumExp", d.family.name)
+	case d.family.atoms != nil:
+		return distribution{}, fmt.Errorf("%s has point masses, and parameters must be continuous", d.family.name)
 	case !d.ordered:
 	case s.rank != 1 || d.lower.Len() > 1 || d.upper.Len() > 1:
 		return distribution{}, fmt.Errorf("an Ordered parameter must be a Vector, with the same bounds for all its elements")
@@ -80,50 +85,10 @@ func (d Dist) asLikelihood(y *graph.Node) (distribution, error) {
 
 // density is on, for the uses that need a normalised density of given values.
 func (d Dist) density(s shape) (distribution, error) {
-	if d.ordered || d.family.draw == nil || d.family.kind == choleskyFactors {
+	if d.ordered || d.family == flat || d.family.kind == choleskyFactors {
 		return distribution{}, fmt.Errorf("a Flat, Ordered or LKJCholesky distribution can only be a prior")
 	}
 	return d.on(s)
-}
-
-// checkSupport finds data that no value of the parameters could explain.
-func (dist distribution) checkSupport(y []float64, s shape) error {
-	var openBelow, openAbove bool
-	if dist.family.open != nil {
-		openBelow, openAbove = dist.family.open(dist.args)
-	}
-	for i, v := range y {
-		lo, _ := elementRange(dist.lower, i)
-		_, hi := elementRange(dist.upper, i)
-		if v < lo || v > hi || v == lo && openBelow && !dist.cut[0] || v == hi && openAbove && !dist.cut[1] {
-			return fmt.Errorf("the value %g at %s is outside the support of %s, which lies between %g and %g%s",
-				v, s.position(i), dist.family.name, lo, hi, dist.supportHint())
-		}
-		if dist.family.kind == counts && v != math.Floor(v) {
-			return fmt.Errorf("the value %g at %s is outside the support of %s, which is whole numbers", v, s.position(i), dist.family.name)
-		}
-	}
-	if dist.family.kind == simplexes {
-		return sumsToOne(s, simplexTolerance)(y)
-	}
-	return nil
-}
-
-// simplexTolerance is how far from 1 the elements of a simplex may sum.
-const simplexTolerance = 1e-8
-
-func (dist distribution) supportHint() string {
-	if dist.family == categorical {
-		return "; categories count from 0"
-	}
-	return ""
-}
-
-func elementRange(a *graph.Node, i int) (lo, hi float64) {
-	if values := a.Value(); values != nil {
-		return graph.At(values, i), graph.At(values, i)
-	}
-	return a.Range()
 }
 
 // logProb returns the log density of each draw in x, which lies in the support.
@@ -137,25 +102,29 @@ func (dist distribution) logProb(x *graph.Node) *graph.Node {
 
 // logProbAnywhere is logProb, but -Inf outside the bounds.
 func (dist distribution) logProbAnywhere(x *graph.Node) *graph.Node {
-	lower, outside := dist.lower, zero
+	support := dist.Dist
 	if dist.family == logNormal || dist.family == inverseGamma { // their formulas give NaN at 0
-		lower = greatest(lower, graph.Const(math.SmallestNonzeroFloat64))
+		support.lower = greatest(dist.lower, graph.Const(math.SmallestNonzeroFloat64))
 	}
-	for _, pair := range [...][2]*graph.Node{{lower, x}, {x, dist.upper}} {
-		if !graph.AtMost(pair[0], pair[1]) {
-			outside = graph.Add(outside, graph.Less(pair[1], pair[0]))
-		}
-	}
+	outside := support.outside(x)
 	if outside.Is(0) {
 		return dist.logProb(x)
 	}
-	return graph.Where(graph.RowSums(graph.Tile(outside, dist.n), dist.events()), minusInf, dist.logProb(x))
+	if dist.family.kind.univariate() {
+		x = dist.standIn(x, graph.Not(outside))
+	}
+	return graph.Tile(graph.Choose(graph.RowSums(graph.Tile(outside, dist.n), dist.events()), minusInf, dist.logProb(x)), dist.events())
 }
 
 // draw returns a random value of dist.
 func (dist distribution) draw() *graph.Node {
-	if dist.truncated() {
+	switch err := dist.checkDraws(); {
+	case err != nil:
+		return graph.Failed(dist.n, err)
+	case dist.truncated():
 		return dist.drawTruncated()
+	case dist.family.draw == nil:
+		return dist.drawByInversion(zero)
 	}
 	return dist.family.draw(dist)
 }
@@ -176,15 +145,11 @@ func LogProb[T Operand](d Dist, x T) Expr {
 			return failed(err)
 		}
 		node := graph.Tile(value.node, dist.n)
-		if d.family.kind == counts && node.Value() == nil {
+		if d.family.kind.discrete() && node.Value() == nil {
 			return failf("%s is discrete, so the value must be data, not %v", d.family.name, value)
 		}
-		if d.family.kind == counts || d.family.kind == simplexes {
-			anywhere := dist
-			anywhere.lower, anywhere.upper = minusInf, plusInf
-			if err := anywhere.checkSupport(node.Value(), s); err != nil {
-				return failed(err)
-			}
+		if err := dist.checkKind(node.Value(), s); err != nil {
+			return failed(err)
 		}
 		logProb := dist.logProbAnywhere(node)
 		if d.family.kind == simplexes && !value.simplex {

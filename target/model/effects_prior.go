@@ -17,11 +17,13 @@ func (d Dist) locationScale() (location, scale *graph.Node) {
 		location, scale = args[0], args[1]
 	case normal, studentT, cauchy, laplace:
 		location, scale = args[0], args[1]
-		if d.cut[0] && !d.cut[1] {
+		if d.cut[0] && !d.cut[1] && !d.lower.MayBeInfinite() {
 			return logOfExcess(graph.Sub(location, d.lower), scale)
 		}
 	case exponential:
 		location, scale = graph.Scale(-1, log(args[0])), one
+	case weibull:
+		location, scale = log(args[1]), graph.Div(one, args[0])
 	case gamma:
 		location, scale = graph.Sub(log(args[0]), log(args[1])), graph.Sqrt(logGammaVariance(args[0]))
 	case inverseGamma:

@@ -85,15 +85,16 @@ func TestMistakesInObservations(t *testing.T) {
 		`trials is 2.5`:                       func(_, _ expr) model.Dist { return model.Binomial(2.5, 0.5) },
 		`only be a prior`:                     func(_, _ expr) model.Dist { return model.Flat() },
 		`Poisson|cannot be Bounded`:           func(s, _ expr) model.Dist { return model.Positive(model.Poisson(s)) },
-		`Gamma|shape must be a single number`: func(s, _ expr) model.Dist { return model.Bounded(model.Gamma(s, 1), 0, 9) },
 		`lower bound 3|upper bound 2`:         func(s, _ expr) model.Dist { return model.Bounded(model.Normal(0, s), 3, 2) },
-		`too small`:                           func(_, _ expr) model.Dist { return model.Bounded(model.Gamma(2, 1), 1e4, inf) },
+		`too small`:                           func(_, _ expr) model.Dist { return model.Bounded(model.Poisson(0), 1, inf) },
 		`a bound is a vector of 2`:            func(_, v expr) model.Dist { return model.Bounded(model.Normal(v, 1), []int{0, 0}, 9) },
 		`Uniform|lower bound 5`:               func(_, _ expr) model.Dist { return model.Uniform(5, 1) },
-		`Mixture|a vector of 3|2 components`:  func(_, v expr) model.Dist { return model.Mixture(v, model.Normal(0, 1), model.Normal(1, 1)) },
-		`Mixture|weight is 2`:                 func(_, _ expr) model.Dist { return model.Mixture(2, model.Normal(0, 1), model.Normal(1, 1)) },
-		`Mixture|different kinds`:             func(_, _ expr) model.Dist { return model.Mixture(0.5, model.Normal(0, 1), model.Poisson(1)) },
-		`Mixture|component 1 is Flat`:         func(_, _ expr) model.Dist { return model.Mixture(0.5, model.Normal(0, 1), model.Flat()) },
+		`Mixture|1×3 matrix|2 components`: func(_, v expr) model.Dist {
+			return model.Mixture(v.Reshape(1, 3), model.Normal(0, 1), model.Normal(1, 1))
+		},
+		`Mixture|weight is 2`:         func(_, _ expr) model.Dist { return model.Mixture(2, model.Normal(0, 1), model.Normal(1, 1)) },
+		`Mixture|different kinds`:     func(_, _ expr) model.Dist { return model.Mixture(0.5, model.Normal(0, 1), model.Poisson(1)) },
+		`Mixture|component 1 is Flat`: func(_, _ expr) model.Dist { return model.Mixture(0.5, model.Normal(0, 1), model.Flat()) },
 		`Mixture|lengths`: func(_, v expr) model.Dist {
 			return model.Mixture(0.5, model.Normal(v, 1), model.Normal([]int{1, 2}, 1))
 		},

@@ -24,8 +24,8 @@ type Expr struct {
 
 // Operand is what functions and distributions accept: an expression, a number,
 // a vector of data, or a matrix of data. A [][]float64 is a slice of rows. Data
-// are copied, and must be finite; a lone number may be infinite. True is 1 and
-// false is 0. A vector may be empty, and a matrix may have no rows.
+// are copied, and must be finite; a lone number, a bound or a limit may be infinite.
+// True is 1 and false is 0. A vector may be empty, and a matrix may have no rows.
 type Operand interface {
 	Expr | int | float64 | []bool | []int | []int64 | []float64 | [][]float64 | *mat.Dense | *mat.SymDense
 }
@@ -91,12 +91,15 @@ func data(values []float64, s shape) Expr {
 	if len(values) == 0 {
 		return failf("the rows of the data are empty")
 	}
-	for i, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return failf("the data hold %g at %s; drop or impute missing values", v, s.position(i))
-		}
+	i := slices.IndexFunc(values, func(v float64) bool { return !finite.holds(v) })
+	x := Expr{node: graph.Const(values...), shape: s}
+	if i < 0 {
+		return x
 	}
-	return Expr{node: graph.Const(values...), shape: s}
+	if nan := slices.IndexFunc(values, math.IsNaN); nan >= 0 {
+		return failf("the data hold NaN at %s; drop or impute missing values", s.position(nan))
+	}
+	return onlyLimits(x, fmt.Errorf("the data hold %g at %s; only bounds and limits may be infinite", values[i], s.position(i)))
 }
 
 func dataRows(rows [][]float64) Expr {

@@ -3,8 +3,6 @@ package model
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model/internal/graph"
 )
@@ -45,27 +43,21 @@ func onLine(f *family, mu, sigma Expr, more ...argument) Dist {
 
 // locationScale returns the family of mu + sigma*z, where z is symmetric about 0
 // and f gives its formulas.
-func locationScale(f family, tails func(args []*graph.Node) (*tails, error)) *family {
-	logProb, draw := f.logProb, f.draw
-	f.batches = true
+func locationScale(f family) *family {
+	logProb, tails, draw := f.logProb, f.tails, f.draw
+	f.batches, f.symmetric = true, true
 	f.logProb = func(dist distribution, x *graph.Node) *graph.Node {
 		mu, sigma := dist.args[0], dist.args[1]
 		return graph.Sub(logProb(dist, graph.Div(graph.Sub(x, mu), sigma)), graph.Log(sigma))
 	}
+	f.tails = func(dist distribution, x *graph.Node) graph.Tails {
+		mu, sigma := dist.args[0], dist.args[1]
+		return tails(dist, graph.Div(graph.Sub(x, mu), sigma)).Plus(graph.RequireAtMost(zero, sigma))
+	}
 	f.draw = func(dist distribution) *graph.Node {
 		return graph.Add(dist.args[0], graph.Mul(dist.args[1], draw(dist)))
 	}
-	f.standard = func(args []*graph.Node) (standardForm, error) {
-		t, err := tails(args)
-		return standardForm{location: args[0], scale: args[1], symmetric: true, tails: t}, err
-	}
 	return &f
-}
-
-// symmetricTails is for a z with no parameters of its own.
-func symmetricTails(logCDF, logPDF func(float64) float64) func([]*graph.Node) (*tails, error) {
-	t := &tails{logCDF: logCDF, logPDF: logPDF, logSurvival: func(z float64) float64 { return logCDF(-z) }}
-	return func([]*graph.Node) (*tails, error) { return t, nil }
 }
 
 func standardNormals(n int) *graph.Node {
@@ -80,7 +72,8 @@ var normal = locationScale(family{
 	name:    "Normal",
 	logProb: func(_ distribution, z *graph.Node) *graph.Node { return standardNormalLogProb(z) },
 	draw:    func(dist distribution) *graph.Node { return standardNormals(dist.n) },
-}, symmetricTails(graph.LogPhi, distuv.UnitNormal.LogProb))
+	tails:   func(_ distribution, z *graph.Node) graph.Tails { return graph.NormalTails(z) },
+})
 
 var logNormal = &family{
 	name:    "LogNormal",
@@ -89,13 +82,9 @@ var logNormal = &family{
 		log := graph.Log(x)
 		return graph.Sub(normal.logProb(dist, log), log)
 	},
-	draw: func(dist distribution) *graph.Node { return graph.Exp(normal.draw(dist)) },
-	open: func([]*graph.Node) (lower, upper bool) { return true, false },
-	standard: func(args []*graph.Node) (standardForm, error) {
-		form, err := normal.standard(args)
-		form.logarithmic = true
-		return form, err
-	},
+	draw:  func(dist distribution) *graph.Node { return graph.Exp(normal.draw(dist)) },
+	open:  func([]*graph.Node) (lower, upper bool) { return true, false },
+	tails: func(dist distribution, x *graph.Node) graph.Tails { return normal.tails(dist, graph.Log(x)) },
 }
 
 var cauchy = locationScale(family{
@@ -106,10 +95,8 @@ var cauchy = locationScale(family{
 	draw: func(dist distribution) *graph.Node {
 		return graph.Div(standardNormals(dist.n), standardNormals(dist.n))
 	},
-}, symmetricTails(
-	func(z float64) float64 { return math.Log(math.Atan2(1, -z) / math.Pi) },
-	func(z float64) float64 { return -math.Log(math.Pi * (1 + z*z)) },
-))
+	tails: func(_ distribution, z *graph.Node) graph.Tails { return graph.CauchyTails(z) },
+})
 
 var laplace = locationScale(family{
 	name: "Laplace",
@@ -119,15 +106,8 @@ var laplace = locationScale(family{
 	draw: func(dist distribution) *graph.Node {
 		return graph.Sub(standardExponentials(dist.n), standardExponentials(dist.n))
 	},
-}, symmetricTails(
-	func(z float64) float64 {
-		if z < 0 {
-			return z - math.Ln2
-		}
-		return math.Log1p(-math.Exp(-z) / 2)
-	},
-	func(z float64) float64 { return -math.Abs(z) - math.Ln2 },
-))
+	tails: func(_ distribution, z *graph.Node) graph.Tails { return graph.LaplaceTails(z) },
+})
 
 var studentT = locationScale(family{
 	name: "StudentT",
@@ -140,10 +120,5 @@ var studentT = locationScale(family{
 		half := graph.Scale(0.5, dist.args[2])
 		return graph.Mul(standardNormals(dist.n), graph.Exp(graph.Scale(0.5, graph.Sub(graph.Log(half), logGammas(dist.n, half)))))
 	},
-}, func(args []*graph.Node) (*tails, error) {
-	nu, err := fixed("nu", args[2])
-	if err != nil {
-		return nil, err
-	}
-	return symmetricTails(studentTails(nu))(nil)
+	tails: func(dist distribution, z *graph.Node) graph.Tails { return graph.StudentTails(dist.args[2], z) },
 })

@@ -34,14 +34,14 @@ func HiddenMarkov[I, T Operand](initial I, transitions T, emissions ...Dist) Dis
 		return d.failf("%w", err)
 	}
 	d.args = []*graph.Node{chain.Initial, chain.Transitions}
-	d = d.cover(emissions, first.shape)
+	d = d.cover(emissions, scalar)
 	if d.err != nil {
 		return d
 	}
 	d.components = slices.Clone(emissions)
 	f.kind, f.series = emissions[0].family.kind, true
 	f.logProb = func(dist distribution, x *graph.Node) *graph.Node { return dist.markovChain(x).Predictive() }
-	f.draw = func(dist distribution) *graph.Node { return dist.drawComponents(dist.drawStates()) }
+	f.draw = func(dist distribution) *graph.Node { return dist.drawComponents(dist.components, dist.drawStates()) }
 	return d
 }
 
@@ -139,9 +139,9 @@ func logProbabilities(name string, p Expr) (*graph.Node, error) {
 
 // markovChain returns the chain that emits x.
 func (dist distribution) markovChain(x *graph.Node) graph.MarkovChain {
-	emissions := make([]*graph.Node, len(dist.components))
+	emissions, logProb := make([]*graph.Node, len(dist.components)), dist.componentLogProb(x)
 	for j, e := range dist.components {
-		emissions[j] = distribution{e, dist.n, dist.width}.logProbAnywhere(x)
+		emissions[j] = logProb(e)
 	}
 	return graph.MarkovChain{Initial: dist.args[0], Transitions: dist.args[1], Emissions: graph.Concat(emissions...)}
 }

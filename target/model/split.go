@@ -39,6 +39,9 @@ func (c *compiled) compileParts(prior, likelihood []*graph.Node) (parts, error) 
 			return parts{}, errs.Newf(target.ErrNoPrior, "model: %q is Ordered with priors that differ, which cannot be normalised or drawn from; give its elements one prior", p.name)
 		}
 		x := p.prior.draw()
+		if err := x.Err(); err != nil {
+			return parts{}, errs.Newf(target.ErrNoPrior, "model: %q: %w", p.name, err)
+		}
 		if p.prior.ordered {
 			x = graph.Opaque(x.Len(), sortInto, x)
 		}

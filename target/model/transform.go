@@ -27,9 +27,37 @@ func (dist distribution) transform() transform {
 }
 
 // intervalTransform uses exp for one bound, and the logistic function for two.
-// It adds no 0 and multiplies by no 1, so that Log can see through it.
 func intervalTransform(n int, lower, upper *graph.Node) transform {
-	openBelow, openAbove := lower.Is(math.Inf(-1)), upper.Is(math.Inf(1))
+	closedBelow, closedAbove := graph.Below(minusInf, lower), graph.Below(upper, plusInf)
+	finiteLower, finiteUpper := graph.Choose(closedBelow, lower, zero), graph.Choose(closedAbove, upper, zero)
+	givenBelow := func(openBelow bool) transform {
+		return eitherTransform(closedAbove, likeIntervals(n, finiteLower, finiteUpper, openBelow, false), likeIntervals(n, finiteLower, finiteUpper, openBelow, true))
+	}
+	return eitherTransform(closedBelow, givenBelow(false), givenBelow(true))
+}
+
+// eitherTransform takes each element through a where the condition holds, and otherwise through b.
+func eitherTransform(condition *graph.Node, a, b transform) transform {
+	switch {
+	case condition.Is(1):
+		return a
+	case condition.Is(0):
+		return b
+	}
+	return transform{
+		dim: a.dim,
+		constrain: func(u *graph.Node) (x, logJacobian *graph.Node) {
+			xA, jacobianA := a.constrain(u)
+			xB, jacobianB := b.constrain(u)
+			return graph.Choose(condition, xA, xB), graph.Choose(condition, jacobianA, jacobianB)
+		},
+		unconstrain: func(x *graph.Node) *graph.Node { return graph.Choose(condition, a.unconstrain(x), b.unconstrain(x)) },
+	}
+}
+
+// likeIntervals is for intervals that are all open at the same ends. It adds no 0 and
+// multiplies by no 1, so that Log can see through it.
+func likeIntervals(n int, lower, upper *graph.Node, openBelow, openAbove bool) transform {
 	width := graph.Sub(upper, lower)
 	return transform{
 		dim: n,

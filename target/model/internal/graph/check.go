@@ -1,6 +1,11 @@
 package graph
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
 
 // A Check is a condition on the values of Subject, such as the form of a matrix.
 // A program does not test it.
@@ -35,3 +40,25 @@ func Checks(roots ...*Node) (checks []Check) {
 	}
 	return checks
 }
+
+// Failed returns n values that stand for a mistake. They are NaN, and have a check
+// that gives err.
+func Failed(n int, err error) *Node {
+	nan := unfolded(&failure{err: err}, n, 0)
+	return Checked(nan, Check{nan, func([]float64) error { return err }})
+}
+
+// Err returns the mistake that a stands for, if [Failed] made it.
+func (a *Node) Err() error {
+	if f, ok := a.op.(*failure); ok {
+		return f.err
+	}
+	return nil
+}
+
+type failure struct {
+	inert
+	err error
+}
+
+func (*failure) forward(f *frame) { vec.Fill(f.out, math.NaN()) }

@@ -23,11 +23,6 @@ func Map(f func(x float64) (value, derivative float64), a *Node) *Node {
 	}}).of(a)
 }
 
-// Map2 returns f at each pair of elements of a and b.
-func Map2(f func(a, b float64) (value, da, db float64), a, b *Node) *Node {
-	return (&kernel{at: f}).of(a, b)
-}
-
 func (k *kernel) of(args ...*Node) *Node {
 	n := max(args[0].n, args[len(args)-1].n)
 	return newNode(k, n, n*len(args), args...)
@@ -84,3 +79,31 @@ func (s summed) backward(f *frame) {
 		accumulateProduct(dst, row(f.work, i, s.n), f.adj)
 	}
 }
+
+// A wideKernel is a kernel of three or four arguments.
+type wideKernel struct {
+	at func(x [4]float64) (v float64, partials [4]float64)
+}
+
+func (k *wideKernel) of(args ...*Node) *Node {
+	n := 1
+	for _, a := range args {
+		n = max(n, a.n)
+	}
+	return newNode(k, n, n*len(args), args...)
+}
+
+func (k *wideKernel) forward(f *frame) {
+	for i := range f.out {
+		var x, partials [4]float64
+		for j, in := range f.in {
+			x[j] = At(in, i)
+		}
+		f.out[i], partials = k.at(x)
+		for j := range f.in {
+			f.work[j*len(f.out)+i] = partials[j]
+		}
+	}
+}
+
+func (*wideKernel) backward(f *frame) { new(kernel).backward(f) }

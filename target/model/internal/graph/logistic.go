@@ -20,6 +20,11 @@ func Logit(a *Node) *Node {
 // Softplus returns log(1+exp(a)).
 func Softplus(a *Node) *Node { return softplusKernel.of(a).within(0, math.Inf(1)) }
 
+// LogSoftplus returns log(Softplus(a)), even where that underflows.
+func LogSoftplus(a *Node) *Node {
+	return Where(Less(a, Const(hazardIsAll)), a, logKernel.of(Softplus(a)))
+}
+
 // LogAddExp returns log(exp(a)+exp(b)).
 func LogAddExp(a, b *Node) *Node { return logAddExpKernel.of(a, b) }
 

@@ -14,7 +14,7 @@ var phiKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
 }}
 
 var logPhiKernel = &kernel{at: func(a, _ float64) (v, da, _ float64) {
-	v = LogPhi(a)
+	v = logNormalCDF(a)
 	if a <= millsFrom { // the difference of the logarithms would cancel
 		return v, -a / (1 + millsSeries(a)), 0
 	}
@@ -44,8 +44,8 @@ func logPhiDifferenceBelow(a, b float64) (v, da, db float64) {
 	return logA + rest, slopeA * (1 - slope), slopeB * slope
 }
 
-// LogPhi returns the logarithm of the standard normal distribution function.
-func LogPhi(x float64) float64 {
+// logNormalCDF returns the logarithm of the standard normal distribution function.
+func logNormalCDF(x float64) float64 {
 	switch {
 	case x > 0:
 		return math.Log1p(-math.Erfc(x/math.Sqrt2) / 2)

@@ -35,7 +35,7 @@ func expanded(root *Node, depth int) *Node {
 			stack = append(stack, term{a.args[1], t.weight * float64(a.n/a.args[1].n)}, term{a.args[0], t.weight})
 		case open && is[mul](a) && len(a.args[1].value) == 1:
 			stack = append(stack, term{a.args[0], t.weight * a.args[1].value[0]})
-		case open && (is[concat](a) || is[rowSums](a)):
+		case open && (is[concat](a) || is[rowSums](a) || isPermutation(a)):
 			for _, arg := range a.args {
 				stack = append(stack, term{arg, t.weight})
 			}
