@@ -86,8 +86,8 @@ func CompareModels(models map[string]*LOOResult) (Comparison, error) {
 	return c, nil
 }
 
-// Below either of these a difference in ELPD is weak evidence (Sivula, Magnusson
-// and Vehtari, 2020, "Uncertainty in Bayesian leave-one-out cross-validation based model comparison").
+// Below either of these a difference in ELPD is weak evidence. The first is there
+// because the standard error is too small for models that predict nearly alike.
 const (
 	clearELPD    = 4
 	clearStdErrs = 2
