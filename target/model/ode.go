@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -67,6 +66,10 @@ func ODE[Y Operand](slope func(t, y Expr) Expr, initial Y, start float64, times 
 			return failf("the initial state is %v; it must be a scalar or a vector, as Concat makes", y0)
 		case dy.shape.rank == 2 || dy.Len() != y0.Len():
 			return failf("the function returns %v, but the state is %v; join a slope for each component with Concat", dy, y0)
+		case equations.Random(dy.node):
+			return failf("a Draw depends on the time or the state; the equations must be deterministic")
+		case len(times) == 0:
+			return empty(s)
 		case s.check() != nil:
 			return failed(s.check())
 		}
@@ -93,8 +96,6 @@ func (cfg ODEConfig) problem(start float64, times []float64) (ode.Problem, error
 		return p, fmt.Errorf("MaxSteps is %d; it must be positive", p.MaxSteps)
 	case !finite.holds(start):
 		return p, fmt.Errorf("the start is %g; it must be a finite time", start)
-	case len(times) == 0:
-		return p, errors.New("there are no times")
 	}
 	if i := slices.IndexFunc(times, func(t float64) bool { return !nonNegative.holds(t - start) }); i >= 0 {
 		return p, fmt.Errorf("the time at index %d is %g; it must be finite, and not before the start, %g", i, times[i], start)

@@ -123,6 +123,18 @@ func TestODEClosedForms(t *testing.T) {
 			},
 			func(t float64) float64 { return b + a*min(max(1e6*(t-b), 0), 1) },
 		},
+		"a pulse about its centre": {
+			func(a, b, t, _ model.Expr) model.Expr {
+				return model.Less(model.Abs(model.Sub(t, model.Concat(a, b)).At(1)), model.Div(a, 100))
+			},
+			func(t float64) float64 { return b + min(max(t-b+a/100, 0), a/50) },
+		},
+		"a narrow tent": {
+			func(a, b, t, _ model.Expr) model.Expr {
+				return model.Max(0, model.Sub(model.Div(a, 10), model.Abs(model.Sub(t, b))))
+			},
+			func(t float64) float64 { return b + a*a/100*min(max(1e6*(t-b), 0), 1) },
+		},
 		"a NaN that is not chosen": {
 			func(a, _, _, y model.Expr) model.Expr {
 				return model.Where(model.Less(0, y), model.Mul(a, y), model.Sqrt(model.Mul(a, model.Neg(y))))
@@ -283,6 +295,7 @@ func TestODEMistakes(t *testing.T) {
 		"3 steps reached only":        model.ODE(same, 1, 0, one, model.ODEConfig{MaxSteps: 3}),
 		"not finite near t = 1":       model.ODE(func(_, y model.Expr) model.Expr { return model.Square(y) }, 1, 0, []float64{2}, cfg),
 		"not finite near t = 0":       model.ODE(func(_, y model.Expr) model.Expr { return model.Log(y) }, -1, 0, one, cfg),
+		"must be deterministic":       model.ODE(func(_, y model.Expr) model.Expr { return model.Draw(model.Poisson(y)) }, 1, 0, one, cfg),
 		"outside its function":        escaped,
 	} {
 		m := model.New()

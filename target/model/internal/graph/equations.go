@@ -49,6 +49,12 @@ func (e Equations) varying(slope *Node) ([]*Node, map[*Node]bool) {
 	return list, varies
 }
 
+// Random reports whether slope draws a random value that depends on the time or the state.
+func (e Equations) Random(slope *Node) bool {
+	list, _ := e.varying(slope)
+	return slices.ContainsFunc(list, is[*opaque])
+}
+
 // compile returns a program for the slope, whose inputs are the coefficients, the time
 // and the state. The coefficients are all that it needs and that stays fixed in a solve.
 func (e Equations) compile(slope *Node) (p *Program, coefficients, switches []*Node) {
@@ -72,42 +78,5 @@ func (e Equations) compile(slope *Node) (p *Program, coefficients, switches []*N
 	}
 	admit(e.Time)
 	admit(e.State)
-	return Compile(size, slope, inputs), coefficients, e.switches(list, varies)
-}
-
-// A ramp is rate*t + offset.
-type ramp struct{ rate, offset *Node }
-
-// switches returns the times at which a comparison of ramps changes its outcome.
-func (e Equations) switches(list []*Node, varies map[*Node]bool) (times []*Node) {
-	zero := Const(0)
-	ramps := map[*Node]ramp{e.Time: {Const(1), zero}}
-	rampOf := func(a *Node) (ramp, bool) {
-		if !varies[a] {
-			return ramp{zero, a}, true
-		}
-		r, ok := ramps[a]
-		return r, ok
-	}
-	for _, a := range list {
-		first, second := a.args[0], a.args[len(a.args)-1]
-		x, okX := rampOf(first)
-		y, okY := rampOf(second)
-		switch {
-		case !okX || !okY:
-		case is[add](a):
-			ramps[a] = ramp{Add(x.rate, y.rate), Add(x.offset, y.offset)}
-		case is[mul](a) && !varies[first]:
-			ramps[a] = ramp{Mul(y.rate, first), Mul(y.offset, first)}
-		case is[mul](a) && !varies[second]:
-			ramps[a] = ramp{Mul(x.rate, second), Mul(x.offset, second)}
-		case a.op == divKernel && !varies[second]:
-			ramps[a] = ramp{Div(x.rate, second), Div(x.offset, second)}
-		case a.op == absKernel:
-			times = append(times, Div(Scale(-1, x.offset), x.rate))
-		case a.op == lessKernel, a.op == maxKernel:
-			times = append(times, Div(Sub(y.offset, x.offset), Sub(x.rate, y.rate)))
-		}
-	}
-	return times
+	return Compile(size, slope, inputs), coefficients, switchTimes(e.Time, list, varies)
 }
