@@ -82,7 +82,7 @@ func ForwardBackward[I, T, L Operand](initial I, transitions T, logLik L) (logPr
 		if chain, err = markovChain(first, next, emissions.shape.cols, "columns of logLik"); err != nil {
 			return failed(err)
 		}
-		chain.Emissions = graph.Transpose(emissions.node, emissions.shape.rows)
+		chain.Emissions = graph.ByColumns(emissions.node, emissions.shape.rows)
 		return result(chain.Predictive(), vector(emissions.shape.rows))
 	}, first, next, emissions)
 	return logProb, apply("ForwardBackward", func() Expr { return stateProbs(chain) }, logProb)

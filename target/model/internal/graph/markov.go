@@ -14,6 +14,15 @@ type MarkovChain struct {
 	Emissions   *Node // k rows, each with one state's likelihood at every time
 }
 
+// ByColumns is [Transpose], but copies nothing if a was made by one.
+func ByColumns(a *Node, rows int) *Node {
+	columns := Transpose(a, rows)
+	if is[*gather](a) && is[*gather](columns) {
+		return pickFrom(a, indexOf(columns))
+	}
+	return columns
+}
+
 // Predictive returns the log density of each time's data, given those before.
 func (c MarkovChain) Predictive() *Node { return c.filter(false) }
 
@@ -121,6 +130,9 @@ func (m *filtering) scaled(terms, initial, transitions, emissions []float64) (ok
 
 func (m *filtering) recur() (ok bool) {
 	k, times := m.k, m.times
+	if k == 2 {
+		return m.recurTwo()
+	}
 	for t := range m.totals {
 		filtered, total := row(m.filtered, t, k), 0.0
 		for j, p := range row(m.predicted, t, k) {

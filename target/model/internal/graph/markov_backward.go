@@ -6,15 +6,30 @@ import "math"
 // Those of the whole log likelihood are the states' probabilities given all the data, so
 // none can overflow.
 func (o filter) backward(f *frame) {
-	m := o.memory(f.work)
-	k, times, onLogScale := o.k, o.times, *m.onLogScale == 1
-	carried, byPredicted, byEmissions := m.carried[:k], m.sum[:k], f.inAdj[2]
+	m, byEmissions := o.memory(f.work), f.inAdj[2]
+	if byEmissions == nil { // they are data, and this memory is done with
+		byEmissions = m.likelihoods
+	}
+	if o.k == 2 && *m.onLogScale == 0 && !o.forecasts {
+		m.unwindTwo(f.adj, byEmissions)
+	} else {
+		m.unwind(f.adj, byEmissions)
+	}
+	accumulate(f.inAdj[0], m.sum)
+	accumulate(f.inAdj[1], m.flows)
+}
+
+// unwind adds to byEmissions, and leaves the derivatives by the initial probabilities in
+// sum and those by the transitions in flows.
+func (m *filtering) unwind(byOutput, byEmissions []float64) {
+	k, times, onLogScale := m.k, m.times, *m.onLogScale == 1
+	carried, byPredicted := m.carried[:k], m.sum[:k]
 	clear(carried)
 	clear(m.flows)
 	for t := times - 1; ; t-- {
 		byTotal := 0.0
-		if !o.forecasts {
-			byTotal = f.adj[t]
+		if !m.forecasts {
+			byTotal = byOutput[t]
 		}
 		for _, d := range carried {
 			byTotal -= d
@@ -24,18 +39,14 @@ func (o filter) backward(f *frame) {
 				p = exp(p)
 			}
 			d := carried[j] + p*byTotal
-			if byEmissions != nil {
-				byEmissions[j*times+t] += d
-			}
-			if o.forecasts {
-				d += f.adj[t*k+j]
+			byEmissions[j*times+t] += d
+			if m.forecasts {
+				d += byOutput[t*k+j]
 			}
 			byPredicted[j] = d
 		}
 		switch {
 		case t == 0:
-			accumulate(f.inAdj[0], byPredicted)
-			accumulate(f.inAdj[1], m.flows)
 			return
 		case onLogScale:
 			m.shareByLogs(t)
