@@ -38,6 +38,7 @@
 //   - [github.com/ergodic-go/ergodic/rng/variate]: inversion and other direct methods
 //   - [github.com/ergodic-go/ergodic/rejection]: exact draws from an unnormalised density
 //   - [github.com/ergodic-go/ergodic/importance]: weighted draws and small probabilities
+//   - [github.com/ergodic-go/ergodic/importance/laplace]: the mode, and the normal approximation there
 //
 // # Judging and keeping draws
 //

@@ -1,6 +1,7 @@
 // Package optimise is the library's optimiser. With a gradient, [Climb] takes a point to
 // the typical set, and [Measure] gives the curvature and mass there. Without one, [Newton]
 // does both by differences, and a [Ridge] follows a crest.
+// [Ascend] and [Polish] go on to the mode itself, and tell if there is none.
 // None assumes a unit or an origin for any coordinate.
 //
 // It is not built on gonum's optimize, for three reasons:

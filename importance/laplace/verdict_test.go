@@ -1,0 +1,138 @@
+package laplace_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/ergodic-go/ergodic/importance/laplace"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
+	"github.com/ergodic-go/ergodic/target/model"
+	"github.com/ergodic-go/ergodic/target/zoo"
+)
+
+func line(f func(x float64) float64) target.LogDensity {
+	return target.Func(1, func(x []float64) float64 { return f(x[0]) })
+}
+
+func TestFindings(t *testing.T) {
+	for kind, density := range map[string]target.LogDensity{
+		"heavy-tail":  zoo.StudentT(1),
+		"not-normal":  line(func(x float64) float64 { return -x*x/2 - x*x*x*x }), // its Pareto k is low
+		"nan-density": line(func(x float64) float64 { return -x*x/2 + 0*math.Sqrt(x+2.5) }),
+		"failure": target.Simulator(1, func(_, x []float64) (float64, error) {
+			if x[0] > 2.5 {
+				return 0, errors.New("no convergence")
+			}
+			return -x[0] * x[0] / 2, nil
+		}),
+	} {
+		res := mctest.Must(laplace.Run(ctx, density, seeded()))
+		if !slices.Contains(kinds(res.Findings()), kind) || !slices.Contains(kinds(res.Draws().Findings), kind) {
+			t.Errorf("want the finding %q:\n%v", kind, res)
+		}
+	}
+}
+
+func TestAnotherModeIsFoundIfItMatters(t *testing.T) {
+	for logShare, want := range map[float64][]string{-1: {"other-mode"}, -7: nil} {
+		mixture := line(func(x float64) float64 {
+			return math.Log(math.Exp(-50*(x-1)*(x-1)) + math.Exp(logShare-50*(x+1)*(x+1)))
+		})
+		for _, density := range []target.LogDensity{mixture, target.FiniteDiff(mixture)} {
+			res := mctest.Must(laplace.Run(ctx, density, laplace.Config{Init: [][]float64{{-1.1}, {0.9}, {1.1}}}))
+			mctest.Close(t, "mode", res.Mode().X[0], 1, 1e-6)
+			if !slices.Equal(kinds(res.Mode().Findings), want) || !slices.Equal(kinds(res.Findings()), want) {
+				t.Errorf("want the findings %q:\n%v", want, res)
+			}
+		}
+	}
+}
+
+func TestNoSmoothMode(t *testing.T) {
+	y, sd := []float64{2.8, 0.8, -0.3, 0.7}, 1.5
+	flat := func(m *model.Model, name string) model.Expr { return m.Param(name, model.Flat()) }
+	noise := rng.New(1)
+	for _, c := range []struct {
+		density    target.LogDensity
+		noJacobian bool
+		want       string
+	}{
+		{zoo.Exponential(), false, "edge of the support"},
+		{zoo.ExpPower(1), false, "a corner"},
+		{zoo.ExpPower(4), false, "flat"},
+		{target.Func(2, func(x []float64) float64 { return -x[1] * x[1] }), false, "flat, along x[1],"},
+		{target.Func(2, func(x []float64) float64 { return x[0] - x[1]*x[1] }), false, "still rising"},
+		{target.FiniteDiff(line(func(x float64) float64 { return x * x })), false, "still rising"},
+		{line(func(x float64) float64 { return -x*x + noise.Float64() }), false, "same seed"},
+		{build(func(m *model.Model) {
+			m.Observe("y", y, model.Normal(model.Add(flat(m, "a"), model.Mul(3, flat(m, "b"))), sd))
+		}), false, "flat, along a and b"},
+		{build(func(m *model.Model) {
+			m.Observe("y", []float64{0, 0, 1, 1}, model.BernoulliLogit(model.Mul(flat(m, "slope"), []float64{-2, -1, 1, 2})))
+		}), false, "at infinity, of slope"},
+		{build(func(m *model.Model) {
+			m.Observe("y", []float64{1, 1, 1}, model.Bernoulli(m.Param("p", model.Beta(1, 1))))
+		}), true, "at a bound, or at infinity, of p"},
+		{build(func(m *model.Model) {
+			effects := model.Mul(m.Param("tau", model.HalfNormal(0.2)), m.Vector("z", 4, model.Normal(0, 1)))
+			m.Observe("y", y, model.Normal(effects, sd))
+		}), true, "at a bound, or at infinity, of tau"},
+		{build(func(m *model.Model) {
+			m.Observe("y", y, model.Normal(m.Vector("theta", 4, model.Normal(flat(m, "mu"), m.Param("tau", model.HalfNormal(1)))), sd))
+		}), false, "hierarchical"},
+	} {
+		_, err := laplace.FindMode(ctx, c.density, laplace.Config{Seed: mctest.Seed(1), NoJacobian: c.noJacobian})
+		mctest.Error(t, err, laplace.ErrNoMode, c.want)
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	normal := zoo.StdNormal(1)
+	positive := build(func(m *model.Model) { m.Param("rate", model.Gamma(3, 1)) })
+	natural := laplace.Config{NoJacobian: true}
+	for _, c := range []struct {
+		density target.LogDensity
+		cfg     laplace.Config
+		kind    error
+		want    string
+	}{
+		{nil, laplace.Config{}, laplace.ErrInvalid, "nil"},
+		{target.Space(1), laplace.Config{}, target.ErrNoDensity, "no density"},
+		{normal, laplace.Config{Draws: -1}, laplace.ErrInvalid, "Draws"},
+		{normal, laplace.Config{Init: [][]float64{{1, 2}}}, laplace.ErrInvalid, "Init[0] has 2 values"},
+		{zoo.Exponential(), laplace.Config{Init: [][]float64{{1}, {-1}}}, laplace.ErrInvalid, "Init[1]"},
+		{line(func(float64) float64 { return math.NaN() }), laplace.Config{}, laplace.ErrInvalid, "finite at none"},
+		{line(func(float64) float64 { panic("broken") }), laplace.Config{}, laplace.ErrPanic, "x[1] = "},
+		{target.Func(1, func(x []float64) float64 { x[0] = 7; return 0 }), laplace.Config{}, laplace.ErrInvalid, "changed its argument"},
+		{target.GradFunc(1, func(grad, x []float64) float64 { grad[0] = 1 - x[0]; return -x[0] * x[0] / 2 }), laplace.Config{}, target.ErrGradient, "gradient"},
+		{target.GradFunc(1, func(grad, x []float64) float64 { grad[0] = -2 * x[0]; return -x[0] * x[0] / 2 }), laplace.Config{}, target.ErrGradient, "gradient"},
+		{target.Func(100_000, func([]float64) float64 { return 0 }), laplace.Config{Draws: 1}, laplace.ErrMemory, "Hessian"},
+		{target.WithNames(positive, "r"), natural, laplace.ErrInvalid, "does not tell its Jacobian"},
+		{target.Bounded(normal, target.Bounds{0: target.Periodic(-3, 3)}), natural, laplace.ErrInvalid, "Periodic"},
+	} {
+		_, err := laplace.Run(ctx, c.density, c.cfg)
+		mctest.Error(t, err, c.kind, "laplace: ", c.want)
+	}
+}
+
+func TestCancellationStopsTheSearch(t *testing.T) {
+	cancellable, cancel := context.WithCancel(ctx)
+	calls := 0
+	_, err := laplace.FindMode(cancellable, line(func(x float64) float64 {
+		calls++
+		if calls == 20 {
+			cancel()
+		}
+		return -x * x
+	}), seeded())
+	cancel()
+	mctest.Error(t, err, context.Canceled)
+	if calls != 20 {
+		t.Errorf("the density was called %d times, and cancelled at 20", calls)
+	}
+}
