@@ -14,8 +14,8 @@ import (
 	"github.com/ergodic-go/ergodic/target"
 )
 
-// explain returns the error for a search whose highest point has a flaw. A fault of the
-// density or its gradient would cause any flaw, and so comes first.
+// explain returns the error for a search whose highest point has a flaw. A random
+// density or a wrong gradient would cause any flaw, and so comes first.
 func (o *objective) explain(p *optimise.Peak, faults []diagnostics.Finding, start []float64) error {
 	if _, ok := o.target.(target.Differentiable); ok && o.grad != nil && len(faults) == 0 {
 		if err := target.CheckGradient(o.target, start); errors.Is(err, target.ErrGradient) {
@@ -39,7 +39,7 @@ func (o *objective) explain(p *optimise.Peak, faults []diagnostics.Finding, star
 		cure = "Smooth it, or tighten a solver's tolerance, or else sample it with mh.Auto."
 	case optimise.Flat:
 		cause = "the density is flat, or all but flat, along " + which
-		cure = "Give a proper prior to what the data do not identify, and centre any predictor that is far from 0."
+		cure = "Give a proper prior to what the data do not identify, and centre any predictor that is far from 0. The neck of a funnel can look like this too."
 	default:
 		cause = "the density was still rising when the search ended"
 		cure = "It may be improper, or have a pole or a funnel."
@@ -48,7 +48,10 @@ func (o *objective) explain(p *optimise.Peak, faults []diagnostics.Finding, star
 		cure += " A hierarchical model has no mode if its effects can shrink to a point; sample it with hmc.NUTS."
 	}
 	if len(faults) > 0 {
-		cure = strings.Join(watch.Notes(faults), " ") + " " + cure
+		cure += " " + strings.Join(watch.Notes(faults), " ")
+		if faults[0].Kind == watch.KindRandom { // the others may only come of where the search ended
+			cause, cure = "the density is random", faults[0].Advice
+		}
 	}
 	err := watch.At(errs.Newf(ErrNoMode, "laplace: there is no smooth mode: %s", cause), o.target, p.X)
 	return watch.Blame(fmt.Errorf("%w. %s", err, strings.TrimSuffix(cure, ".")), o.target)

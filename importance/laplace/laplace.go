@@ -51,7 +51,8 @@ type Config struct {
 	// Seed fixes the starts and the draws.
 	Seed uint64
 	// Init holds the starts, on the scale that LogProb takes. The default is eight random
-	// ones, half of them from the prior if there is one. Only several can show a second mode.
+	// ones: half in [-2, 2], and half from the prior or, without one, in [-10, 10]. A mode that
+	// no start leads to goes unseen.
 	Init [][]float64
 	// NoJacobian seeks the mode of the density on the natural scale, such as that of σ: the
 	// maximum a posteriori (MAP) estimate or, under flat priors, that of maximum likelihood.

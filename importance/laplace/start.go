@@ -17,6 +17,8 @@ const (
 	priorCandidates = 20
 	// startRadius is the half-width of the box that suits most unconstrained coordinates.
 	startRadius = 2
+	// Without a prior, half of the starts look for further modes in a box this wide.
+	wideRadius = 10
 	// So many tries widen the box, up to so many decades, in search of a finite density.
 	startTries, startDecades = 1000, 6
 )
@@ -39,18 +41,20 @@ func (o *objective) starts(init [][]float64, r *rng.Rand) (starts [][]float64, e
 	prior, _ := split.(target.Distribution) // nil if there is none
 	for i := range randomStarts {
 		var x []float64
-		if prior != nil && i%2 == 1 {
+		if i%2 == 1 && prior != nil {
 			x = o.bestOfPrior(prior, r)
+		} else if i%2 == 1 {
+			x = o.firstOfBox(wideRadius, r)
 		}
 		if x == nil {
-			x = o.firstOfBox(r)
+			x = o.firstOfBox(startRadius, r)
 		}
 		if x != nil {
 			starts = append(starts, x)
 		}
 	}
 	if len(starts) == 0 {
-		return nil, watch.Blame(errs.Invalidf("laplace: the log density is finite at none of %d random starts; check the density and its data, give a start in Config.Init, or declare its support with target.Bounded", randomStarts*startTries), o.target)
+		return nil, watch.Blame(errs.Invalidf("laplace: the log density is finite at none of %d or more random starts; check the density and its data, give a start in Config.Init, or declare its support with target.Bounded", randomStarts*startTries), o.target)
 	}
 	return starts, nil
 }
@@ -69,10 +73,10 @@ func (o *objective) bestOfPrior(prior target.Distribution, r *rng.Rand) (best []
 
 // firstOfBox returns a point of the support, or nil. Later tries are of other sizes, and
 // half of them are positive, as the supports of hand-written densities often are.
-func (o *objective) firstOfBox(r *rng.Rand) []float64 {
+func (o *objective) firstOfBox(radius float64, r *rng.Rand) []float64 {
 	x := make([]float64, o.target.Dim())
 	for try := range startTries {
-		high := startRadius * math.Pow(10, startDecades*float64(try)/startTries*(2*r.Float64()-1))
+		high := radius * math.Pow(10, startDecades*float64(try)/startTries*(2*r.Float64()-1))
 		low := -high * float64(1-try%2)
 		for i := range x {
 			x[i] = low + (high-low)*r.OpenFloat64()

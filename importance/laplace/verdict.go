@@ -31,7 +31,8 @@ func verdict(weighted *importance.Result) []diagnostics.Finding {
 	shifts := make([]float64, len(names))
 	var rows []int
 	for i := range names {
-		if shifts[i] = shift(weighted.Param(i), weights); shifts[i] > mostShift {
+		shifts[i] = shift(weighted.Param(i), weights)
+		if shifts[i] > mostShift {
 			rows = append(rows, i)
 		}
 	}

@@ -26,7 +26,8 @@ func (p *Peak) differentiate() (slopes *mat.VecDense, curvature *mat.SymDense, s
 		differences = p.ofGradients
 	}
 	for range 1 + wallRetreats {
-		if slopes, curvature = differences(spacing); curvature != nil {
+		slopes, curvature = differences(spacing)
+		if curvature != nil {
 			break
 		}
 		spacing /= 10

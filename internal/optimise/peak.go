@@ -60,9 +60,9 @@ func Polish(f Batch, grad Func, from Summit) *Peak {
 	}
 	spacing, distance := 0.0, math.Inf(1)
 	for step, idle := 0, 0; p.invertAxes() && step < maxNewtonSteps && idle < mostIdle; step++ {
-		var slopes *mat.VecDense
-		var curvature *mat.SymDense
-		if slopes, curvature, spacing = p.differentiate(); curvature == nil {
+		slopes, curvature, taken := p.differentiate()
+		spacing = taken
+		if curvature == nil {
 			p.Flaw = Wall
 			break
 		}

@@ -1,6 +1,13 @@
 package table
 
-import "slices"
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+	"gonum.org/v1/gonum/floats"
+)
 
 // Numbers reads a column as numbers, with NaN for a missing one. It looks only at
 // the given rows.
@@ -82,4 +89,32 @@ func (s *Sheet) AllRows() []int {
 // value. Words such as None and Na, which are missing among numbers, are labels.
 func IsMissingLabel(cell string) bool {
 	return slices.Contains([]string{"", "NA", "N/A", "n/a", "#N/A", "#NV", "<NA>", "NaN", "nan", "NULL", "null"}, cell)
+}
+
+// Canonical spells alike the texts that look alike: an accent is one character with
+// its letter, and a no-break space is a space.
+func Canonical(text string) string { return norm.NFC.String(strings.ReplaceAll(text, "\u00a0", " ")) }
+
+// checkTotals refuses a last row that is named as a total and holds the sum of a column.
+func (s *Sheet) checkTotals() error {
+	last := len(s.Rows) - 1
+	isTotal := func(cell string) bool {
+		return slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(strings.TrimSuffix(cell, ":")))
+	}
+	if last < 2 || !slices.ContainsFunc(s.Rows[last], isTotal) {
+		return nil
+	}
+	for column, name := range s.Names {
+		const rounding = 1e-6
+		values, err := s.Numbers(column, s.AllRows())
+		if err != nil {
+			continue
+		}
+		total := values[last]
+		parts := slices.DeleteFunc(values[:last], func(v float64) bool { return v == 0 || math.IsNaN(v) })
+		if len(parts) > 1 && math.Abs(floats.Sum(parts)-total) < rounding*math.Abs(total) {
+			return errorAt(s.Lines[last], "this line holds the total of %q, and would count as a row of data; delete it", Excerpt(name))
+		}
+	}
+	return nil
 }

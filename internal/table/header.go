@@ -21,8 +21,8 @@ func findHeader(lines []line) (l layout, body []line, err error) {
 		header = comment
 	}
 	l = layout{separator: p.separator, header: header.line, names: dropEmptyEnd(header.cells, p.width)}
-	if l.rowNames = p.lacksRowName(at); l.rowNames {
-		l.names = slices.Insert(l.names, 0, "")
+	if p.lacksRowName(at) {
+		l.names, l.rowNames = slices.Insert(l.names, 0, ""), true
 	}
 	return l, lines[header.last:], header.checkQuotes()
 }

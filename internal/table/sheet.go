@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// A Sheet holds the cells of a file as text, trimmed and unquoted.
+// A Sheet holds the cells of a file as text, trimmed, unquoted and [Canonical].
 type Sheet struct {
 	Names      []string   // that of a column of row names is ""
 	Rows       [][]string // each has a cell for each name
@@ -53,7 +53,7 @@ func ReadSheet(r io.Reader, memory float64) (*Sheet, error) {
 	if len(s.Rows) == 0 {
 		return nil, errorAt(s.HeaderLine, "there are no rows below the header")
 	}
-	return s, nil
+	return s, s.checkTotals()
 }
 
 // allLines returns the lines of a file, but for the blank ones at its end.
@@ -72,6 +72,7 @@ func allLines(r io.Reader, room *budget) (lines []line, err error) {
 		if err := errors.Join(checkWidth(l), room.spend(l.number, float64(len(l.text)+lineBytes))); err != nil {
 			return nil, err
 		}
+		l.text = Canonical(l.text)
 		lines = append(lines, l)
 		// A lone "" is a missing value, and a lone quote ends a cell.
 		if !l.blank() || strings.Count(l.text, `"`)%2 == 1 || l.text == `""` {

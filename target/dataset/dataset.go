@@ -112,7 +112,7 @@ func (t *Table) column(name string) (index int, ok bool) {
 	if t.Err() != nil {
 		return 0, false
 	}
-	sheet := t.file.sheet
+	sheet, name := t.file.sheet, table.Canonical(name)
 	index = slices.Index(sheet.Names, name)
 	if index < 0 {
 		// The name that was meant comes first, as the list may be cut short.

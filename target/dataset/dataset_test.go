@@ -46,6 +46,7 @@ func TestErrorsNameTheFileLineAndCause(t *testing.T) {
 		{"g,y\nz,0\n\"a,1\n\"b,2\nc,3\n", floats, ":3: a quote is opened here, and the next one is within a cell on line 4"},
 		{"g,y\na,1\n\"b\"c,2\n", floats, ":3: a cell goes on after its closing quote"},
 		{"g,y\n\"a\nb\",1\nc,<5\n", floats, `:4: column "y": "<5" is not a number`},
+		{"g,y\na,1.5\nb,2\nTotal,3.5\n", floats, `:4: this line holds the total of "y"`},
 		{"x,y\ncm,kg\n1,2\n", floats, `:2: column "y": "kg" is not a number`},
 		{"g,y\na,1\nb,NA\nc,\n", floats, `:3: column "y": the value is missing (in 2 of 3 rows)`},
 		{"g,y\na,1\n,\nc,2\n", floats, `:3: column "y": the value is missing`},
@@ -106,6 +107,7 @@ func TestLevels(t *testing.T) {
 	expect(t, fmt.Sprint(read("g\n10\n7\n007\n1e3\n-1\n").Labels("g")), "[3 2 1 4 0] [-1 007 7 10 1e3]")
 	expect(t, fmt.Sprint(read("g\nZA\nNA\nAO\n").Labels("g", "NA")), "[2 0 1] [NA AO ZA]")
 	expect(t, fmt.Sprint(read("g\nc\na\n").Labels("g", "c", "b")), "[0 2] [c b a]")
+	expect(t, fmt.Sprint(read("é\nb\ná\n").Index("e\u0301", []string{"a\u0301", "b"})), "[1 0]")
 	expect(t, fmt.Sprint(read(",y\nFiat,1\nAudi,2\n").Labels("")), "[1 0] [Audi Fiat]")
 }
 

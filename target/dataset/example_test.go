@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/ergodic-go/ergodic/chain"
-	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/hmc"
+	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/dataset"
 	"github.com/ergodic-go/ergodic/target/model"
 )
@@ -71,7 +71,7 @@ func ExampleTable_Partial() {
 	whole := model.Concat(model.Const(x.Known), imputed).Gather(x.Index)
 	m.Observe("y", y, model.Normal(model.Mul(m.Param("slope", model.Normal(0, 5)), whole), 0.2))
 
-	fmt.Printf("x in row %d is about %.0f\n", x.MissingRows[0], posteriorMean(m, 2))
+	fmt.Printf("x in row %d is about %.0f\n", x.MissingRows[0], posteriorMean(m, imputed))
 	// Output: x in row 2 is about 3
 }
 
@@ -87,9 +87,9 @@ func ExampleTable_Partial_outcome() {
 	m := model.New()
 	mu := model.Mul(m.Param("slope", model.Normal(0, 5)), x)
 	m.Observe("y", y.Known, model.Normal(mu.Gather(y.KnownRows), 0.2))
-	m.Derive("y_expected", mu.Gather(y.MissingRows))
 
-	fmt.Printf("y in row %d is about %.0f\n", y.MissingRows[0], posteriorMean(m, 1))
+	missing := model.Draw(model.Normal(mu.Gather(y.MissingRows), 0.2))
+	fmt.Printf("y in row %d is about %.0f\n", y.MissingRows[0], posteriorMean(m, missing))
 	// Output: y in row 2 is about 10
 }
 
@@ -105,7 +105,8 @@ func ExampleTable_DropMissing() {
 	// dataset: line 4: column "x": the value is missing (in 1 of 6 rows); impute it with Partial, or leave such rows out with DropMissing
 }
 
-func posteriorMean(m *model.Model, param int) float64 {
+// posteriorMean fits a model, and returns the mean of the first element of x.
+func posteriorMean(m *model.Model, x model.Expr) float64 {
 	posterior, err := m.Build()
 	if err != nil {
 		log.Fatal(err)
@@ -114,5 +115,13 @@ func posteriorMean(m *model.Model, param int) float64 {
 	if err != nil {
 		log.Fatal(err)
 	}
-	return diagnostics.Mean(res.Param(param))
+	fit, err := posterior.Bind(res.Draws())
+	if err != nil {
+		log.Fatal(err)
+	}
+	values, err := fit.Eval(x, rng.New(1))
+	if err != nil {
+		log.Fatal(err)
+	}
+	return values.Mean()[0]
 }

@@ -32,10 +32,11 @@ func (t *Table) Labels(name string, first ...string) (index []int, levels []stri
 		}
 	}
 	for _, label := range first {
-		delete(others, label)
+		delete(others, table.Canonical(label))
 	}
 	levels = slices.Concat(first, sorted(slices.Collect(maps.Keys(others))))
-	if index = t.Index(name, levels); t.Err() != nil {
+	index = t.Index(name, levels)
+	if t.Err() != nil {
 		return index, nil
 	}
 	return index, levels
@@ -50,6 +51,7 @@ func (t *Table) Index(name string, levels []string) []int {
 	}
 	indexOf := make(map[string]int, len(levels))
 	for i, level := range levels {
+		level = table.Canonical(level)
 		if _, again := indexOf[level]; again {
 			t.failIn(0, column, "the level "+strconv.Quote(level)+" is given twice")
 			return []int{-1}
@@ -59,7 +61,8 @@ func (t *Table) Index(name string, levels []string) []int {
 	index := make([]int, len(t.rows))
 	for i := range index {
 		label := t.cell(i, column)
-		if index[i], ok = indexOf[label]; ok {
+		if level, known := indexOf[label]; known {
+			index[i] = level
 			continue
 		}
 		if table.IsMissingLabel(label) {

@@ -13,5 +13,5 @@ func (t *Target) LogJacobian() target.Differentiable {
 	for i, p := range t.params {
 		terms[i] = p.logJacobian
 	}
-	return density{t.dim, newScratch(graph.CompileDensity(t.dim, graph.Total(terms...)), true)}
+	return density{dim: t.dim, scratch: newScratch(graph.CompileDensity(t.dim, graph.Total(terms...)), true)}
 }
