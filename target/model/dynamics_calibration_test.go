@@ -41,10 +41,10 @@ func calibrateDynamics(t *testing.T, dim int, simulate func(x []float64, r *rng.
 func TestODEIsCalibrated(t *testing.T) {
 	times := []float64{0.5, 1, 2}
 	calibrateDynamics(t, 2, func(x []float64, r *rng.Rand) []float64 {
-		return mapped(times, func(t float64) float64 { return 1/(1+math.Exp(-x[1]-x[0]*t)) + 0.1*r.NormFloat64() })
+		return mapped(times, func(t float64) float64 { return 1/(1+math.Exp(-x[1]-x[0]*t)) + 0.01*r.NormFloat64() })
 	}, func(x model.Expr) model.Dist {
 		growth := func(_, y model.Expr) model.Expr { return model.Mul(x.At(0), y, model.Sub(1, y)) }
-		return model.Normal(model.ODE(growth, model.Logistic(x.At(1)), 0, times, model.ODEConfig{}), 0.1)
+		return model.Normal(model.ODE(growth, model.Logistic(x.At(1)), 0, times, model.ODEConfig{}), 0.01)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model"
@@ -100,6 +101,8 @@ func TestHiddenMarkovMatchesEnumeration(t *testing.T) {
 	observed := build(func(m *model.Model) { m.Observe("y", y, chain(m.Vector("x", 3, model.Flat()))) })
 	mctest.Close(t, "the log density", observed.LogProb(x), total, 1e-12)
 	checkGradient(t, observed, x)
+	pointwise := mctest.Must(mctest.Must(observed.Bind(diagnostics.Draws{Names: observed.Names(), Params: [][][]float64{{x[:1]}, {x[1:2]}, {x[2:]}}})).LogLikelihood())
+	closeAll(t, "the terms of LOO", pointwise[0], oneStepAhead(first, next, logLik), 1e-10)
 }
 
 func TestHiddenMarkovEmitsVectors(t *testing.T) {

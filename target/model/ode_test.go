@@ -3,9 +3,11 @@ package model_test
 import (
 	"fmt"
 	"math"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
@@ -260,6 +262,55 @@ func TestODEKeepsRelativeAccuracyFromAndTowardsZero(t *testing.T) {
 	}
 }
 
+func TestODERisesFromAStateOfZero(t *testing.T) {
+	times := []float64{2.5, 3, 30}
+	for _, power := range []float64{0.5, 5.5, 9} {
+		got := solved(func(x model.Expr) model.Expr {
+			slope := func(t, _ model.Expr) model.Expr { return model.Pow(model.Max(0, model.Sub(t, 2)), x.At(0)) }
+			return model.ODE(slope, 0, 0, times, model.ODEConfig{MaxSteps: 600})
+		}, power)
+		relativelyClose(t, "the integral", got, mapped(times, func(t float64) float64 { return math.Pow(t-2, power+1) / (power + 1) }), 2e-5)
+	}
+}
+
+func TestODEWorksInPredictionsAndLOO(t *testing.T) {
+	times, y := []float64{1, 2}, []float64{0.5, 0.2}
+	var decay func(times []float64) model.Expr
+	fit := mctest.Must(build(func(m *model.Model) {
+		rate := m.Param("rate", model.Gamma(4, 4))
+		decay = func(times []float64) model.Expr {
+			return model.ODE(func(_, y model.Expr) model.Expr { return model.Mul(model.Neg(rate), y) }, 1, 0, times, tight)
+		}
+		m.Observe("y", y, model.Normal(decay(times), 0.1))
+	}).Prior(5, rng.New(mctest.Seed(3))))
+	logLik := mctest.Must(fit.LogLikelihood())
+	for i, row := range mctest.Must(fit.Eval(model.Concat(decay([]float64{1, 7, 0}), decay(nil)), nil)) {
+		factor := row[0]
+		closeAll(t, "at new times", row, []float64{factor, math.Pow(factor, 7), 1}, 1e-10)
+		for j, time := range times {
+			mctest.Close(t, "the log likelihood", logLik[i][j], distuv.Normal{Mu: math.Pow(factor, time), Sigma: 0.1}.LogProb(y[j]), 1e-9)
+		}
+	}
+}
+
+// A target that is not cloned lends a solver to each goroutine.
+func TestODEOnASharedTarget(t *testing.T) {
+	posterior, _ := explosive(0.2, 0.1)
+	var group sync.WaitGroup
+	for _, a := range []float64{-1, 0.3, 0.6, 2} {
+		want := posterior.LogProb([]float64{a})
+		group.Go(func() {
+			for range 30 {
+				if got := posterior.LogProbGrad(make([]float64, 1), []float64{a}); got != want && (a < 1 || !math.IsNaN(got)) {
+					t.Errorf("the log density at %g is %g, and was %g", a, got, want)
+				}
+				_, _ = posterior.TakeFailure()
+			}
+		})
+	}
+	group.Wait()
+}
+
 func TestODEPassesAJumpThatDependsOnTheState(t *testing.T) {
 	got := solved(func(x model.Expr) model.Expr {
 		return model.ODE(func(_, y model.Expr) model.Expr {
@@ -294,7 +345,8 @@ func TestODEMistakes(t *testing.T) {
 		"MaxSteps is -1":              model.ODE(same, 1, 0, one, model.ODEConfig{MaxSteps: -1}),
 		"3 steps reached only":        model.ODE(same, 1, 0, one, model.ODEConfig{MaxSteps: 3}),
 		"not finite near t = 1":       model.ODE(func(_, y model.Expr) model.Expr { return model.Square(y) }, 1, 0, []float64{2}, cfg),
-		"not finite near t = 0":       model.ODE(func(_, y model.Expr) model.Expr { return model.Log(y) }, -1, 0, one, cfg),
+		"not finite near t = 0.7":     model.ODE(func(t, _ model.Expr) model.Expr { return model.Div(1, model.Sub(0.7, t)) }, 1, 0, one, cfg),
+		"not finite near t = 0;":      model.ODE(func(_, y model.Expr) model.Expr { return model.Log(y) }, -1, 0, one, cfg),
 		"must be deterministic":       model.ODE(func(_, y model.Expr) model.Expr { return model.Draw(model.Poisson(y)) }, 1, 0, one, cfg),
 		"outside its function":        escaped,
 	} {

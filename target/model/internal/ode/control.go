@@ -1,6 +1,9 @@
 package ode
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 const (
 	// A component is held to the relative tolerance until it is this small beside its
@@ -17,53 +20,79 @@ const (
 	presentGain, pastGain = 0.17, 0.04
 	// leastExcess keeps a step without error from spoiling the controller's memory.
 	leastExcess = 1e-6
+	// leastNormal is the float below which precision is lost.
+	leastNormal = 0x1p-1022
 )
 
 // A controller chooses step sizes. None of its rules depends on the units of time or
 // of the state.
 type controller struct {
-	relTol, span float64
-	floors       []float64 // the error that each component is allowed at any size
-	logExcess    float64   // of the last accepted step
-	rejected     bool      // whether the last attempt was
+	relTol, absTol, span float64
+	peaks                []float64 // the greatest size of each component so far
+	shortest             float64   // of the steps in this segment
+	forced               []float64 // each component's error from steps that could be no shorter
+	forcedAt             float64   // the time of the last of those
+	logExcess            float64   // of the last accepted step
+	rejected             bool      // whether the last attempt was
 }
 
-func newController(n int) controller { return controller{floors: make([]float64, n)} }
+func newController(n int) controller {
+	return controller{peaks: make([]float64, n), forced: make([]float64, n)}
+}
 
 func (c *controller) reset(p *Problem, span float64, initial []float64) {
-	c.relTol, c.span = p.RelTol, span
+	c.relTol, c.absTol, c.span = p.RelTol, max(p.AbsTol, leastNormal), span
+	clear(c.forced)
 	greatest := 0.0
 	for _, y := range initial {
 		greatest = max(greatest, math.Abs(y))
 	}
 	for j, y := range initial {
-		if y == 0 {
-			y = greatest
-		}
-		c.floors[j] = max(p.AbsTol, negligible*c.relTol*math.Abs(y), 0x1p-1022)
+		c.peaks[j] = cmp.Or(math.Abs(y), greatest)
 	}
 }
 
 // see takes note of the sizes of the components.
 func (c *controller) see(y []float64) {
 	for j, v := range y {
-		if floor := negligible * c.relTol * math.Abs(v); floor > c.floors[j] {
-			c.floors[j] = floor
+		if size := math.Abs(v); size > c.peaks[j] {
+			c.peaks[j] = size
 		}
 	}
 }
 
 // least returns the shortest step from t. It is taken whatever its error, since a jump
 // in the slope of a component that is 0 gives the same relative error at any step.
-func (c *controller) least(t float64) float64 { return resolution * (t + resolution*c.span) }
+func (c *controller) least(t float64) float64 { return resolution*t + c.shortest }
+
+// force takes note of such a step.
+func (c *controller) force(t, h float64, slopes []stageVector) {
+	c.forcedAt = t
+	for j := range c.forced {
+		c.forced[j] += math.Abs(h * errorWeights.dot(&slopes[j]))
+	}
+}
+
+// passedPole reports whether the forced steps have turned out to matter, as they do
+// where the slope is unbounded.
+func (c *controller) passedPole() bool {
+	for j, err := range c.forced {
+		if err > c.absTol+c.relTol*c.peaks[j] {
+			return true
+		}
+	}
+	return false
+}
 
 // firstStep guesses from the time in which the quickest component would double or vanish.
-func (c *controller) firstStep(y []float64, slopes []stageVector) float64 {
+// wait is the time until the next row of the solution.
+func (c *controller) firstStep(y []float64, slopes []stageVector, wait float64) float64 {
 	c.logExcess, c.rejected = 0, false
+	c.shortest = c.relTol * wait / fewestSteps // a state of 0 gains next to nothing in that time
 	time := c.span / fewestSteps
 	for j, v := range y {
 		if v != 0 {
-			time = min(time, math.Abs(v/slopes[j][0]))
+			time, c.shortest = min(time, math.Abs(v/slopes[j][0])), resolution*resolution*c.span
 		}
 	}
 	return max(time*roughExp2(roughLog2(c.relTol)/order), resolution*c.span)
@@ -75,7 +104,7 @@ func (c *controller) allowed(j int, y, next float64) float64 {
 	if other := math.Abs(next); other > size {
 		size = other
 	}
-	return c.floors[j] + c.relTol*size
+	return c.absTol + c.relTol*(size+negligible*c.peaks[j])
 }
 
 // excess returns the greatest ratio of a component's error to what it is allowed,

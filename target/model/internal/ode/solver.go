@@ -100,6 +100,9 @@ func (s *Solver) Solve(dst, initial, switches []float64) {
 	for i := 0; i < len(s.segments) && s.Report.Failure == None; i++ {
 		rows = s.cross(&s.segments[i], dst, rows)
 	}
+	if s.Report.Failure == None && s.control.passedPole() {
+		s.fail(NotFinite, s.control.forcedAt)
+	}
 	if s.Report.Failure != None {
 		for i := range dst {
 			dst[i] = math.NaN()
@@ -118,7 +121,7 @@ func (s *Solver) cross(g *segment, dst []float64, rows int) int {
 			return rows
 		}
 	}
-	h := s.control.firstStep(s.y, s.slopes)
+	h := s.control.firstStep(s.y, s.slopes, s.Times[rows]-s.Start-t)
 	for t < g.to {
 		if s.Report.Steps == s.MaxSteps {
 			s.fail(TooManySteps, t)
@@ -134,6 +137,9 @@ func (s *Solver) cross(g *segment, dst []float64, rows int) int {
 		excess := s.control.excess(h, s.y, s.next, s.slopes)
 		switch {
 		case excess <= 1 || h <= s.control.least(t) && excess <= math.MaxFloat64:
+			if excess > 1 {
+				s.control.force(t, h, s.slopes)
+			}
 			s.noteStiffness(h, states)
 			s.steps, s.states = append(s.steps, step{t, h, rows}), s.states[:len(s.states)+len(states)]
 			rows = s.interpolate(dst, rows, t, end)
