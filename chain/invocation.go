@@ -6,8 +6,8 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/ergodic-go/ergodic/chain/internal/progress"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/progress"
 )
 
 // invocation is what the chains share during one call of Run or Extend.

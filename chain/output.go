@@ -8,8 +8,8 @@ import (
 	"github.com/ergodic-go/ergodic/chain/internal/checkpoint"
 	"github.com/ergodic-go/ergodic/chain/internal/draws"
 	"github.com/ergodic-go/ergodic/chain/internal/fingerprint"
-	"github.com/ergodic-go/ergodic/chain/internal/progress"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/progress"
 )
 
 // output connects a chain to its sink, its checkpoint and whoever watches it, for

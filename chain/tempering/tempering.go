@@ -15,6 +15,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/errs"
 	"github.com/ergodic-go/ergodic/internal/tempered"
+	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/target"
 )
 
@@ -69,7 +70,7 @@ func (m Parallel) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 	if m.Rungs != 0 && (m.Rungs < 2 || m.Rungs > maxRungs) {
 		return nil, errs.Invalidf("tempering: Rungs is %d; it must be from 2 to %d, or 0 to have it tuned", m.Rungs, maxRungs)
 	}
-	path, err := tempered.NewPath(pkg, t, m.Reference, m.Method)
+	path, err := tempered.NewPath(pkg, t, m.Reference, m.Method, mh.Metropolis{})
 	if err != nil {
 		return nil, err
 	}

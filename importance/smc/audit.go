@@ -39,8 +39,14 @@ func (s *sampler) auditModes(ctx context.Context) (a audit, err error) {
 	}
 	// A chain costs about as much as moving a thousand particles once.
 	chains, r := 2+n/1000, rng.Stream(s.cfg.Seed, uint64(n))
-	err = s.inParallel(ctx, 1, 1, func(w *worker, _ int) error {
+	err = s.inParallel(ctx, "weighing modes", 1, 1, func(w *worker, _ int) error {
 		a.modes, a.complete = w.path.Survey(ctx, sample, chains, r)
+		if a.modes.Len() == 0 && s.narrow != nil { // no valley parts a spike from the slab beneath it
+			a.modes = s.modes[0]
+		}
+		if a.modes.Len() > 0 {
+			a.modes = a.modes.With(s.narrow...)
+		}
 		if a.weighed() {
 			a.compare(s.weighByParticles(a.modes), s.weighByImportance(w.path, a.modes, r), n)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
+	"gonum.org/v1/gonum/floats"
 )
 
 func driver(t *testing.T) evidence.Driver {
@@ -126,5 +127,30 @@ func TestOneParticleShowsAMode(t *testing.T) {
 		if kinds := evidence.Kinds(res.Findings()); !slices.Contains(kinds, "late-mode") || !strings.Contains(strings.Join(res.Notes(), " "), words) {
 			t.Errorf("the notes are %q; want a late mode, and %q", res.Notes(), words)
 		}
+	}
+}
+
+// Steps that suit the slab leave the particles in the spike stuck, and no valley parts the two.
+func TestSpikeOnASlabGetsItsWeight(t *testing.T) {
+	long(t)
+	const dim = 10
+	slab, spike := normal(dim, 1), normal(dim, 0.3)
+	density := target.Func(dim, func(x []float64) float64 {
+		return floats.LogSumExp([]float64{slab.LogProb(x), spike.LogProb(x)}) - math.Ln2
+	})
+	checkLogZ(t, run(t, density, nil, smc.Config{Reference: normal(dim, 3)}), 0, 0.15)
+}
+
+func TestProgressHasALineForEachStage(t *testing.T) {
+	var log strings.Builder
+	cfg := smc.Config{Reference: normal(2, 10), Particles: 20}
+	silent := run(t, normal(2, 1), nil, cfg)
+	cfg.Progress = &log
+	res := run(t, normal(2, 1), nil, cfg)
+	if got := strings.Count(log.String(), "smc: stage"); got != len(res.Stages()) || !strings.Contains(log.String(), "β = 1 of 1") {
+		t.Errorf("%d stages gave\n%s", len(res.Stages()), &log)
+	}
+	if !slices.Equal(res.Param(0), silent.Param(0)) {
+		t.Error("progress changed the draws")
 	}
 }

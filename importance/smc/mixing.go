@@ -11,9 +11,7 @@ type mixing struct {
 	// decorrelation is one minus the correlation with the start, in each coordinate
 	// and in log π/q. It is NaN for a constant.
 	decorrelation []float64
-	// unmoved is the share that has not moved at all. Averages hide the few in a
-	// narrow mode, which die out if they fall behind the temperature.
-	unmoved float64
+	unmoved       float64 // the share that has not moved at all
 }
 
 func (p *population) measureMixing() mixing {
@@ -39,15 +37,17 @@ func (p *population) measureMixing() mixing {
 	return m
 }
 
-// settledSince reports whether each measure is either good enough or has stopped
-// improving. Half as many steps again take a diffusion 50% further; with a far
-// smaller gain, the particles have filled what they can reach, such as their mode.
-func (m mixing) settledSince(last mixing) bool {
-	const enoughDecorrelation, fewUnmoved, leastGain = 0.8, 0.001, 1.1
+// Half as many steps again take a diffusion 50% further. With less than leastGain, the
+// particles have filled what they can reach, such as their mode.
+const leastGain = 1.1
+
+// decorrelatedSince reports whether each measure is good enough, or has stopped improving.
+func (m mixing) decorrelatedSince(last mixing) bool {
+	const enough = 0.8
 	for j, now := range m.decorrelation {
-		if now < enoughDecorrelation && now > leastGain*last.decorrelation[j] {
+		if now < enough && now > leastGain*last.decorrelation[j] {
 			return false
 		}
 	}
-	return m.unmoved <= fewUnmoved || leastGain*m.unmoved > last.unmoved
+	return true
 }

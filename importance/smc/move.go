@@ -43,6 +43,7 @@ func (s *sampler) tune(ctx context.Context) (err error) {
 func (s *sampler) warmUp(ctx context.Context, w *worker, hop bool) error {
 	steps := max(w.DefaultWarmup(), 1) // even a fixed kernel may fit itself to its first position
 	w.BeginWarmup(steps)
+	s.meter.begin("tuning", s.beta, steps)
 	for step := range steps {
 		if ctx.Err() != nil {
 			return s.stopped(ctx)
@@ -54,6 +55,7 @@ func (s *sampler) warmUp(ctx context.Context, w *worker, hop bool) error {
 		if err := w.Step(&w.stats, w.Kernel(), s.rand); err != nil {
 			return err
 		}
+		s.meter.step()
 	}
 	w.EndWarmup()
 	return nil
@@ -66,24 +68,33 @@ func (s *sampler) fitJumps(ctx context.Context) error {
 	if !s.jumps() {
 		return nil
 	}
-	var modes [2]*tempered.Modes
-	err := s.inParallel(ctx, len(modes), 1, func(w *worker, parity int) error {
+	err := s.inParallel(ctx, "finding modes", len(s.modes), 1, func(w *worker, parity int) error {
 		var sample []tempered.Draw
 		for i := 0; i < len(s.points); i += 1 + len(s.points)/(2*mostDraws) {
 			if s.parity(i) != parity {
 				sample = append(sample, tempered.Draw{X: s.x(i), Point: s.points[i]})
 			}
 		}
-		modes[parity] = w.FindModes(sample)
+		s.modes[parity] = w.FindModes(sample)
 		return nil
 	})
-	for parity := 0; err == nil && parity < len(modes); parity++ {
-		s.peaks = append(s.peaks, modes[parity].Peaks...)
-		for i := 0; err == nil && i < len(s.workers); i++ {
-			s.workers[i].jumps[parity], err = s.workers[i].Jump(modes[parity])
+	if err != nil {
+		return err
+	}
+	return s.setJumps()
+}
+
+// setJumps gives the workers the latest modes.
+func (s *sampler) setJumps() (err error) {
+	for parity, modes := range s.modes {
+		s.peaks = append(s.peaks, modes.Peaks...)
+		for _, w := range s.workers {
+			if w.jumps[parity], err = w.Jump(modes); err != nil {
+				return err
+			}
 		}
 	}
-	return err
+	return nil
 }
 
 func (s *sampler) jumps() bool { return !s.cfg.NoJumps && s.workers[0].path.CanJump() }
@@ -93,18 +104,29 @@ func (s *sampler) parity(particle int) int { return particle / s.perRun % 2 }
 // move steps every particle, in batches that grow until they have mixed.
 func (s *sampler) move(ctx context.Context) error {
 	stage := Stage{Beta: s.beta}
-	progress := mixing{decorrelation: make([]float64, s.dim+1), unmoved: 1}
-	for done := false; !done; {
+	progress, stuck := mixing{decorrelation: make([]float64, s.dim+1)}, len(s.points)
+	for done, decorrelated := false, false; !done; {
 		steps := cmp.Or(s.cfg.Moves, (stage.Moves+1)/2, 1)
-		if err := s.forEach(ctx, func(w *worker, i int) error { return s.moveParticle(w, i, steps) }); err != nil {
+		if decorrelated && s.jumps() { // it is the batch's jump that frees a stuck particle
+			steps = 1
+		}
+		if err := s.forEach(ctx, fmt.Sprintf("to move %d", stage.Moves+steps), func(w *worker, i int) error { return s.moveParticle(w, i, steps) }); err != nil {
 			return err
 		}
 		stage.Moves += steps
 		last := progress
 		progress = s.measureMixing()
-		done = s.cfg.Moves > 0 || stage.Moves >= maxMoves || progress.settledSince(last)
+		done = s.cfg.Moves > 0 || stage.Moves >= maxMoves
+		decorrelated = decorrelated || progress.decorrelatedSince(last)
+		if !done && decorrelated {
+			var err error
+			if done, err = s.freeStuck(ctx, &stuck); err != nil {
+				return err
+			}
+		}
 	}
 	s.stages = append(s.stages, stage)
+	s.meter.endStage(s.stages)
 	frozen := slices.Contains(progress.decorrelation[:s.dim], 0) && !s.workers[0].path.Discrete()
 	if s.unmixed == nil && (frozen || progress.unmoved > mostUnmoved || s.cfg.Moves == 0 && stage.Moves >= maxMoves) {
 		s.unmixed = []diagnostics.Finding{{

@@ -10,6 +10,7 @@ import (
 	"github.com/ergodic-go/ergodic/internal/parallel"
 	"github.com/ergodic-go/ergodic/internal/tempered"
 	"github.com/ergodic-go/ergodic/internal/watch"
+	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -21,15 +22,18 @@ const blockSize = 64
 type sampler struct {
 	population
 	pass
-	cfg Config
+	cfg   Config
+	meter *meter
 
 	rand    *rng.Rand  // for resampling and tuning
 	streams []rng.Rand // one a particle
 	workers []*worker  // the first also tunes
 
-	plain                bool            // the method is the default, and so keeps to no constraint of its own
-	peaks                []tempered.Draw // of the modes that each stage has shown
-	hotNaNs              [][]float64     // a few of the points where the target was NaN
+	plain                bool               // the method is the default, and so keeps to no constraint of its own
+	modes                [2]*tempered.Modes // for the jumps of the even and the odd runs
+	narrow               []*tempered.Modes  // where particles were stuck
+	peaks                []tempered.Draw    // of the modes that each stage has shown
+	hotNaNs              [][]float64        // a few of the points where the target was NaN
 	kernelFindings       []diagnostics.Finding
 	divergent, saturated []bool // each particle's last transition at β = 1
 }
@@ -71,7 +75,7 @@ func newSampler(ctx context.Context, t target.LogDensity, m chain.Method, cfg Co
 	n := cfg.Runs * cfg.Particles
 	s := &sampler{cfg: cfg, rand: rng.New(cfg.Seed), plain: m == nil, divergent: make([]bool, n), saturated: make([]bool, n)}
 	for range min(cfg.Workers, 1+n/blockSize) {
-		path, err := tempered.NewPath(pkg, target.Clone(t), cfg.Reference, m)
+		path, err := tempered.NewPath(pkg, target.Clone(t), cfg.Reference, m, mh.Auto{})
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +96,7 @@ func newSampler(ctx context.Context, t target.LogDensity, m chain.Method, cfg Co
 }
 
 func (s *sampler) drawReference(ctx context.Context) error {
-	return s.forEach(ctx, func(w *worker, i int) error {
+	return s.forEach(ctx, "drawing", func(w *worker, i int) error {
 		s.points[i] = w.path.Draw(s.x(i), &s.streams[i])
 		return nil
 	})
@@ -100,16 +104,18 @@ func (s *sampler) drawReference(ctx context.Context) error {
 
 // inParallel calls work for each i below n. Each block of them starts from the same
 // saved kernel, so it cannot matter which blocks the worker had before.
-func (s *sampler) inParallel(parent context.Context, n, block int, work func(w *worker, i int) error) error {
+func (s *sampler) inParallel(parent context.Context, task string, n, block int, work func(w *worker, i int) error) error {
+	s.meter.begin(task, s.beta, n)
 	blocks := (n + block - 1) / block
-	_, err := parallel.For(parent, pkg, blocks, len(s.workers), func(ctx context.Context, worker, task int) (err error) {
-		w, first := s.workers[worker], task*block
+	_, err := parallel.For(parent, pkg, blocks, len(s.workers), func(ctx context.Context, worker, index int) (err error) {
+		w, first := s.workers[worker], index*block
 		defer w.path.Recover(&err)
 		if ctx.Err() == nil {
 			err = w.SetTuning(s.tuning)
 		}
 		for i := first; err == nil && ctx.Err() == nil && i < min(first+block, n); i++ {
 			err = work(w, i)
+			s.meter.step()
 		}
 		return err
 	})

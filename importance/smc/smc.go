@@ -13,6 +13,7 @@ package smc
 import (
 	"cmp"
 	"context"
+	"io"
 	"math"
 	"runtime"
 
@@ -48,7 +49,7 @@ type Config struct {
 	TargetESS float64
 	// Moves is the number of the method's steps that each particle takes at each
 	// temperature. By default they go on until the particles have forgotten where
-	// they were, or stop getting further from there.
+	// they were, or stop getting further from there, and hardly any is stuck.
 	Moves int
 	// NoJumps leaves out the jumps among modes. Set it if the method keeps to a
 	// constraint that LogProb does not check. There are none in any case above 100
@@ -59,6 +60,9 @@ type Config struct {
 	// Workers is the number of goroutines that move particles. The default is
 	// GOMAXPROCS. It never changes the result.
 	Workers int
+	// Progress, such as os.Stderr, gets a line for each stage. In between it gets a bar
+	// for the task under way if it is a terminal, and otherwise a line now and then.
+	Progress io.Writer
 }
 
 // maxStages is far more than a proper target needs in ten thousand dimensions.
@@ -71,9 +75,10 @@ const maxStages = 5000
 //
 // Each stage raises β as far as [Config.TargetESS] allows, reweights and resamples,
 // and moves the particles by m, which it tunes on copies of them. They also try
-// Metropolis jumps among normals fitted to the modes that they have found. A nil m
-// is hmc.NUTS{TargetAccept: 0.95} if the target and the reference have gradients,
-// and otherwise mh.Metropolis{}, or mh.PCN{} for a prior without a density.
+// Metropolis jumps among normals fitted to the modes that they have found, and to
+// any place where they are stuck. A nil m is
+// hmc.NUTS{TargetAccept: 0.95} if the target and the reference have gradients,
+// and otherwise mh.Auto{}, or mh.PCN{} for a prior without a density.
 //
 // The runs share their temperatures and tuning. Each has its own particles and
 // random numbers, and makes its own estimate.
@@ -90,6 +95,8 @@ func Run(ctx context.Context, t target.LogDensity, m chain.Method, cfg Config) (
 	if err != nil {
 		return nil, err
 	}
+	s.meter = newMeter(cfg.Progress)
+	defer s.meter.close()
 	a, err := s.temper(ctx)
 	if err == nil && a.short != nil && a.complete && s.restartFrom(a.modes) {
 		a, err = s.temper(ctx)
@@ -147,6 +154,8 @@ func (c Config) withDefaults(dim, values int) (Config, error) {
 		return c, errs.Invalidf("smc: Config.Moves is %d; it cannot be negative, and 0 means the default", c.Moves)
 	case c.Workers < 0:
 		return c, errs.Invalidf("smc: Config.Workers is %d; it cannot be negative, and 0 means the default", c.Workers)
+	case c.Progress != nil && errs.IsNil(c.Progress):
+		return c, errs.Invalidf("smc: Config.Progress is a nil %T; pass os.Stderr", c.Progress)
 	case need > min(memory.Limit(), math.MaxInt):
 		return c, errs.Newf(chain.ErrMemory, "smc: %d runs of %d particles need %.3g GB of memory, and there are %.3g GB; lower Config.Particles", c.Runs, c.Particles, need/1e9, memory.Limit()/1e9)
 	}

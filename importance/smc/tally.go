@@ -19,10 +19,10 @@ type blockTally struct {
 }
 
 // forEach calls work for every particle, and gathers the faults that it meets.
-func (s *sampler) forEach(ctx context.Context, work func(w *worker, i int) error) error {
+func (s *sampler) forEach(ctx context.Context, task string, work func(w *worker, i int) error) error {
 	n := len(s.points)
 	tallies := make([]blockTally, (n+blockSize-1)/blockSize)
-	err := s.inParallel(ctx, n, blockSize, func(w *worker, i int) error {
+	err := s.inParallel(ctx, task, n, blockSize, func(w *worker, i int) error {
 		tally := &tallies[i/blockSize]
 		if i%blockSize == 0 {
 			w.path.TakeNaN()

@@ -2,13 +2,14 @@ package tempered
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 )
+
+const leastMembers = 3 // of a group that gets a normal
 
 // Draw is a position, and the densities there.
 type Draw struct {
@@ -21,7 +22,6 @@ type Draw struct {
 func (w *Walker) FindModes(sample []Draw) *Modes { return findModes(&w.density, sample) }
 
 func findModes(d *density, sample []Draw) *Modes {
-	const leastMembers = 3
 	groups := cluster(d, sample)
 	m, total := &Modes{dim: d.Dim()}, 0.0
 	for _, members := range groups {
@@ -44,8 +44,7 @@ func findModes(d *density, sample []Draw) *Modes {
 	// The sample's shares are what is in doubt, so half the weight is spread evenly.
 	for i := range m.modes {
 		fit := &m.modes[i]
-		fit.weight = (fit.weight/total + 1/float64(len(m.modes))) / 2
-		fit.logWeight = math.Log(fit.weight)
+		fit.setWeight((fit.weight/total + 1/float64(len(m.modes))) / 2)
 	}
 	return m
 }
@@ -56,16 +55,23 @@ func findModes(d *density, sample []Draw) *Modes {
 func cluster(d *density, sample []Draw) (groups [][][]float64) {
 	slices.SortFunc(sample, func(a, b Draw) int { return cmp.Compare(b.Point.LogProb(d.beta), a.Point.LogProb(d.beta)) })
 	between := make([]float64, d.Dim())
-	for _, draw := range sample {
+	joins := -1
+	for i, draw := range sample {
 		x, floor := draw.X, draw.Point.LogProb(d.beta)
+		if i > 0 && slices.Equal(x, sample[i-1].X) { // a copy, as resampling makes
+			if joins >= 0 {
+				groups[joins] = append(groups[joins], x)
+			}
+			continue
+		}
 		slices.SortStableFunc(groups, func(a, b [][]float64) int {
 			return cmp.Compare(floats.Distance(a[0], x, 1), floats.Distance(b[0], x, 1))
 		})
-		joins := slices.IndexFunc(groups, func(group [][]float64) bool { return !valley(d, between, x, group[0], floor) })
+		joins = slices.IndexFunc(groups, func(group [][]float64) bool { return !valley(d, between, x, group[0], floor) })
 		if joins >= 0 {
 			groups[joins] = append(groups[joins], x)
 		} else if len(groups) < maxModes {
-			groups = append(groups, [][]float64{x})
+			groups, joins = append(groups, [][]float64{x}), len(groups)
 		}
 	}
 	return groups
@@ -114,4 +120,23 @@ func (m *mode) borrowShape(from *mode) {
 	own := m.weight * m.weight / (m.weight*m.weight + float64(25*dim*dim))
 	floats.Scale(own, m.cov)
 	floats.AddScaled(m.cov, (1-own)*size, from.cov)
+}
+
+// FindNarrow returns a normal for each group of a sample that the jumps among m do not
+// move, in the shape of m's nearest. It reorders the sample, and gives no Peaks.
+func (w *Walker) FindNarrow(m *Modes, sample []Draw) *Modes {
+	narrow := &Modes{dim: m.dim}
+	for _, members := range cluster(&w.density, sample) {
+		members = slices.CompactFunc(members, slices.Equal)
+		if len(members) < leastMembers || m.Len() == 0 {
+			continue
+		}
+		fit := fitNormal(members)
+		fit.borrowShape(&m.modes[m.Nearest(fit.mean)])
+		if fit.build() == nil {
+			narrow.modes = append(narrow.modes, fit)
+		}
+	}
+	w.density.path.Forget()
+	return narrow
 }

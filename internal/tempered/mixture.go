@@ -22,7 +22,7 @@ func (p *Path) From(modes *Modes) (*Path, error) {
 	if p.referenceGrad != nil {
 		reference = mixtureWithGradient{m, make([]float64, p.Dim())}
 	}
-	path, err := NewPath(p.pkg, p.target, reference, p.method)
+	path, err := NewPath(p.pkg, p.target, reference, p.method, nil)
 	if err == nil {
 		path.given = p.given
 	}

@@ -2,6 +2,7 @@ package tempered
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -43,10 +44,30 @@ type mode struct {
 	normal    target.Gaussian
 }
 
+func (m *mode) setWeight(weight float64) { m.weight, m.logWeight = weight, math.Log(weight) }
+
 // build fails if the covariance is singular.
 func (m *mode) build() error {
 	m.logWeight, m.normal = math.Log(m.weight), target.MultiNormal(m.mean, mat.NewSymDense(len(m.mean), m.cov))
 	return target.Validate(m.normal)
+}
+
+// With returns the mixture of m and some more, whose normals share a part of the weight evenly.
+func (m *Modes) With(more ...*Modes) *Modes {
+	const addedShare = 0.3
+	all := &Modes{dim: m.dim, modes: slices.Clone(m.modes)}
+	for _, other := range more {
+		all.modes = append(all.modes, other.modes...)
+	}
+	added := all.Len() - m.Len()
+	for i := range all.modes {
+		if fit := &all.modes[i]; i >= m.Len() {
+			fit.setWeight(addedShare / float64(added))
+		} else if added > 0 {
+			fit.setWeight((1 - addedShare) * fit.weight)
+		}
+	}
+	return all
 }
 
 // Len returns the number of modes.

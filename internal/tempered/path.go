@@ -43,8 +43,9 @@ type Path struct {
 }
 
 // NewPath returns the path to t, which it keeps for its own use. A nil reference
-// means t's prior or else its box, and a nil method the default. pkg starts the messages.
-func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m chain.Method) (*Path, error) {
+// means t's prior or else its box. A nil method means NUTS if there are gradients, pCN
+// if there is no density, and otherwise gradientFree. pkg starts the messages.
+func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m, gradientFree chain.Method) (*Path, error) {
 	if err := target.Validate(t); err != nil {
 		return nil, err
 	}
@@ -61,7 +62,7 @@ func NewPath(pkg string, t target.LogDensity, reference target.Distribution, m c
 	if ok1 && ok2 {
 		p.referenceGrad, p.otherGrad = first, second
 	}
-	if err := p.setMethod(t); err != nil {
+	if err := p.setMethod(t, gradientFree); err != nil {
 		return nil, err
 	}
 	return p, p.probeReference()
@@ -105,7 +106,7 @@ func (p *Path) setEnds(t target.LogDensity, reference target.Distribution) (err 
 // narrower than those it was tuned in.
 const smallStepAccept = 0.95
 
-func (p *Path) setMethod(t target.LogDensity) (err error) {
+func (p *Path) setMethod(t target.LogDensity, gradientFree chain.Method) (err error) {
 	switch {
 	case p.method != nil && errs.IsNil(p.method):
 		err = errs.Invalidf("%s: the method is a nil %T", p.pkg, p.method)
@@ -118,7 +119,7 @@ func (p *Path) setMethod(t target.LogDensity) (err error) {
 	case p.otherGrad != nil:
 		p.method = hmc.NUTS{TargetAccept: smallStepAccept}
 	default:
-		p.method = mh.Metropolis{}
+		p.method = gradientFree
 	}
 	return err
 }

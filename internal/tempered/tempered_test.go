@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
+	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 	"github.com/ergodic-go/ergodic/target/zoo"
@@ -19,7 +20,7 @@ func TestDensityAndItsParts(t *testing.T) {
 	for trial := range 100 {
 		beta := min(1, 1.2*r.OpenFloat64())
 		reference := [2]target.Distribution{nil, q}[trial%2]
-		at := mctest.Must(mctest.Must(NewPath("test", posterior, reference, nil)).NewWalker(beta)).density.exposed()
+		at := mctest.Must(mctest.Must(NewPath("test", posterior, reference, nil, mh.Metropolis{})).NewWalker(beta)).density.exposed()
 		prior, likelihood, _ := target.Split(at)
 		r.FillNorm(x)
 		mctest.Close(t, "the density", at.LogProb(x), (1-beta)*q.LogProb(x)+beta*posterior.LogProb(x), 1e-12)
@@ -34,7 +35,7 @@ func TestDensityAndItsParts(t *testing.T) {
 }
 
 func TestSupportsThatDiffer(t *testing.T) {
-	path, none := mctest.Must(NewPath("test", zoo.Exponential(), target.FromQuantile(distuv.Uniform{Min: -1, Max: 1}), nil)), math.Inf(-1)
+	path, none := mctest.Must(NewPath("test", zoo.Exponential(), target.FromQuantile(distuv.Uniform{Min: -1, Max: 1}), nil, mh.Metropolis{})), math.Inf(-1)
 	for _, c := range []struct{ x, beta, want float64 }{{-2, 0.5, none}, {-2, 1, none}, {-0.5, 0.5, none}, {2, 0.5, none}, {2, 1, -2}} {
 		x := []float64{c.x}
 		mctest.Close(t, fmt.Sprint("the density at ", c), path.evaluate(nil, x, c.beta), c.want, 0)
@@ -44,7 +45,7 @@ func TestSupportsThatDiffer(t *testing.T) {
 
 // Ten draws among 5000 are enough to show a mode.
 func ExampleWalker_FindModes() {
-	path, r := mctest.Must(NewPath("example", zoo.TwoModes(2), target.Normal([]float64{0, 0}, 10), nil)), rng.New(1)
+	path, r := mctest.Must(NewPath("example", zoo.TwoModes(2), target.Normal([]float64{0, 0}, 10), nil, mh.Metropolis{})), rng.New(1)
 	sample := make([]Draw, 5000)
 	for i := range sample {
 		centre, sd := -5.0, 1.0

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
@@ -68,17 +69,20 @@ func (w *Walker) Step(dst *chain.Stats, k chain.Kernel, r *rng.Rand) error {
 // Steps makes n steps of k, and overwrites dst with the statistics of the last, and
 // the NaNs of all.
 func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) error {
-	path, before := w.density.path, w.state.Stamp()
+	path := w.density.path
 	path.Forget()
-	nans := 0
+	nans, known := 0, w.state.Stamp() // the stay whose densities are w.Point
 	for range n {
 		if err := chain.Step(dst, k, w.state, r); err != nil {
 			return cmp.Or(path.changed, fmt.Errorf("%s: at β = %.3g: %w", path.pkg, w.density.beta, err))
 		}
 		nans += dst.NaNs
+		if now := w.state.Stamp(); now != known && path.hasLast && slices.Equal(w.X(), path.lastX) {
+			w.Point, known = path.lastPoint, now
+		}
 	}
 	dst.NaNs = nans
-	if w.state.Stamp() != before {
+	if w.state.Stamp() != known {
 		w.Point = path.Eval(w.X())
 	}
 	path.Forget()

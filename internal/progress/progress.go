@@ -1,4 +1,4 @@
-// Package progress shows how far the chains of a run have come: as bars on a
+// Package progress shows how far a run has come: as bars on a
 // terminal, and as plain lines anywhere else. It ignores errors of the writer,
 // since a closed terminal should not cost a run its draws.
 package progress
@@ -19,6 +19,9 @@ type Display interface {
 	// Close shows the bars a last time, and returns once the goroutines have ended.
 	Close()
 }
+
+// NewBar returns a bar for work that is not a chain.
+func NewBar(label string) *Bar { return &Bar{label: label} }
 
 // NewBars returns a bar for each of count chains, which are numbered from first.
 func NewBars(first, count int) []*Bar {
