@@ -18,7 +18,7 @@ import (
 // value of [Metropolis] with more options, and it uses the draws in any dimension
 // and in any composition. Choose it to give a first guess.
 //
-// Warm-up, whose default length is that of [Metropolis], begins with the same
+// Warm-up, whose default length is the greatest of [Metropolis], begins with the same
 // search, which reaches the target and improves the first guess. Then the draws
 // take over from the guess as their effective number grows. An estimate that is
 // not positive definite is passed over.
@@ -69,7 +69,19 @@ func newWalk(method string, t target.LogDensity, a Adaptive, l learning) (*walk,
 	return k, nil
 }
 
+// newBestWalk returns the walk of the zero [Metropolis].
+func newBestWalk(method string, t target.LogDensity, targetAccept float64) (*walk, error) {
+	k, err := newWalk(method, t, Adaptive{TargetAccept: targetAccept}, bestLearning(t))
+	if err == nil {
+		k.shortcut.allowed = k.learning == byDraws
+	}
+	return k, err
+}
+
 func (k *walk) Step(s *chain.State, r *rng.Rand) error {
+	if k.shortcut.settled {
+		return nil
+	}
 	if k.search != nil {
 		return k.searchStep(s, r)
 	}

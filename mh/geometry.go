@@ -49,6 +49,7 @@ type geometry struct {
 	idealScale  float64      // on a normal whose covariance is the factor's
 	derived     bool         // the density may change between steps
 
+	shortcut   shortcut
 	searched   bool
 	search     *shape.Search
 	covariance *shape.Covariance
@@ -87,7 +88,7 @@ func (g *geometry) DefaultWarmup() int {
 }
 
 func (g *geometry) BeginWarmup(steps int) {
-	g.search, g.covariance = nil, nil
+	g.search, g.covariance, g.shortcut = nil, nil, shortcut{allowed: g.shortcut.allowed}
 	if g.learning == nothing {
 		return
 	}
@@ -106,6 +107,9 @@ func (g *geometry) BeginWarmup(steps int) {
 	if g.learning == byDraws {
 		least = max(sweeps/4, 4*shape.MinSweeps)
 	}
+	if g.shortcut.allowed && steps == g.DefaultWarmup() {
+		g.shortcut.trying, least = true, shortSweeps
+	}
 	// The search's lengths take over the size of the steps.
 	vec.Affine(g.factor.Lengths, g.scale.value/g.idealScale, g.factor.Lengths, 0)
 	g.scale.value = g.idealScale
@@ -121,7 +125,7 @@ func (g *geometry) EndWarmup() {
 		// is only slow.
 		vec.Affine(g.factor.Lengths, 0.5, g.factor.Lengths, 0)
 	}
-	g.search, g.covariance = nil, nil
+	g.search, g.covariance, g.shortcut = nil, nil, shortcut{allowed: g.shortcut.allowed}
 	g.scale.end()
 }
 
@@ -167,7 +171,10 @@ func (g *geometry) learn(s *chain.State, accept float64) error {
 	if g.covariance != nil {
 		g.covariance.Add(s.X(), s.LogProb())
 		g.shapeSteps--
-		if g.shapeSteps%g.updateEvery == 0 {
+		due := g.shapeSteps%g.updateEvery == 0
+		if due && g.shortcut.trying {
+			g.judgeShortcut()
+		} else if due {
 			g.covariance.Update(g.factor)
 		}
 		if g.shapeSteps <= 0 {
@@ -189,6 +196,7 @@ func (g *geometry) fields(c *codec.Codec) {
 	}
 	g.factor.Fields(c)
 	g.scale.fields(c)
+	g.shortcut.fields(c)
 	c.Bool(&g.searched)
 	c.Int(&g.shapeSteps)
 	c.Int(&g.scaleSteps)

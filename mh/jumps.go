@@ -21,7 +21,7 @@ type walkWithJumps struct {
 const leastWalkShare = 0.5
 
 func newWalkWithJumps(t target.LogDensity) (*walkWithJumps, error) {
-	base, err := newWalk("Auto", t, Adaptive{}, bestLearning(t))
+	base, err := newBestWalk("Auto", t, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -28,8 +28,9 @@ import (
 // [Adaptive] does, except above 100 coordinates or on a [target.Derived]. Above 500
 // coordinates it learns only their scales.
 //
-// The default warm-up is about 2500 steps on one coordinate, 17,000 on ten, 210,000
-// on a hundred and 700,000 on three hundred. A tenth of that does for a mild target.
+// The default warm-up is at most about 2500 steps on one coordinate, 17,000 on ten,
+// 210,000 on a hundred and 700,000 on three hundred. Up to a hundred it ends after
+// about a sixth of that if the draws confirm the search's axes, as on a mild target.
 // Noise in the density, as from a simulator, misleads the tuning: give a Proposal.
 type Metropolis struct {
 	_ [0]func() // so that fields can be added: no unkeyed literals, and no ==
@@ -51,7 +52,7 @@ func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 		return nil, err
 	}
 	if m.Proposal == nil {
-		return asKernel(newWalk("Metropolis", t, Adaptive{TargetAccept: m.TargetAccept}, bestLearning(t)))
+		return asKernel(newBestWalk("Metropolis", t, m.TargetAccept))
 	}
 	p, err := proposal.Clone(m.Proposal, t.Dim())
 	if err != nil {

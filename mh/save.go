@@ -9,10 +9,15 @@ type saver struct {
 	visit  func(c *codec.Codec)
 }
 
-func (s saver) MarshalBinary() ([]byte, error) { return codec.Marshal("mh."+s.method, 1, s.record) }
+// recordVersion 2 added the [shortcut].
+const recordVersion = 2
+
+func (s saver) MarshalBinary() ([]byte, error) {
+	return codec.Marshal("mh."+s.method, recordVersion, s.record)
+}
 
 func (s saver) UnmarshalBinary(data []byte) error {
-	return codec.Unmarshal(data, "mh."+s.method, 1, s.record)
+	return codec.Unmarshal(data, "mh."+s.method, recordVersion, s.record)
 }
 
 func (s saver) record(c *codec.Codec) {

@@ -2,11 +2,14 @@ package shape
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/linalg"
 	"github.com/ergodic-go/ergodic/internal/moments"
 	"github.com/ergodic-go/ergodic/internal/vec"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 )
 
 // Covariance is the estimate of adaptive Metropolis: the covariance of the draws
@@ -85,6 +88,11 @@ func (c *Covariance) Update(f *Factor) {
 		// a long one, which must not be scaled down to fit.
 		divisor = min(size, float64(c.draws.Count))
 	}
+	c.blendInto(f, weight, divisor, variance)
+}
+
+// blendInto mixes the draws' products over divisor, by their weight, with a diagonal.
+func (c *Covariance) blendInto(f *Factor, weight, divisor float64, variance func(i int) float64) {
 	for i := range c.blend.Dim {
 		row := c.blend.Row(i)
 		vec.Affine(row, weight/divisor, c.draws.Products.Row(i), 0)
@@ -93,6 +101,39 @@ func (c *Covariance) Update(f *Factor) {
 	if c.blend.Factorize() {
 		f.setProduct(c.guess, lowerAt(c.blend))
 	}
+}
+
+// ESS returns about the effective number of the draws.
+func (c *Covariance) ESS() float64 {
+	ess, _ := c.measure()
+	return ess
+}
+
+// Confirm reports whether the draws have roughly the guess's shape. If so it writes to f
+// the guess, moved towards them by the share of the difference that is not chance.
+func (c *Covariance) Confirm(f *Factor) bool {
+	// A walk is as slow as its longest axis, which may have leeway times the variance that chance gives.
+	const leeway, margin = 2, 1.5
+	ess, size := c.measure()
+	if !(ess > 0 && size > 0 && size <= math.MaxFloat64) {
+		return false
+	}
+	spread := mat.NewSymDense(len(c.z), nil)
+	for i := range c.blend.Dim {
+		for j, product := range c.draws.Products.Row(i) {
+			spread.SetSym(i, j, product/size)
+		}
+	}
+	variances, _ := eigen(spread)
+	dim := float64(len(c.z))
+	if edge := 1 + math.Sqrt(dim/ess); variances == nil || slices.Max(variances) > leeway*edge*edge { // Marchenko and Pastur
+		return false
+	}
+	misfit, chance := stat.PopVariance(variances, nil), margin*(dim-1)/ess
+	if misfit > chance {
+		c.blendInto(f, 1-chance/misfit, size, func(int) float64 { return 1 })
+	}
+	return true
 }
 
 // measure returns n(1-ρ), for n draws of lag-1 autocorrelation ρ, which is about
