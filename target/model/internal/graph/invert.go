@@ -8,8 +8,8 @@ import (
 )
 
 // Invert returns, for each of goal's elements, the least x above lower and up to upper
-// at which the increasing, elementwise f reaches it. If whole is set, x is a whole
-// number. It bisects, and so is exact in any tail. It has no derivative.
+// at which the elementwise f, an increasing log probability, reaches it. If whole is set, x is a whole
+// number. It keeps a bracket, and so is exact in any tail. It has no derivative.
 //
 // Where the goal is NaN so is the result, at little cost, since f is given NaN there.
 func Invert(f func(x *Node) *Node, goal, lower, upper *Node, whole bool) *Node {
@@ -23,7 +23,7 @@ func Invert(f func(x *Node) *Node, goal, lower, upper *Node, whole bool) *Node {
 	}
 	program := sync.OnceValue(func() *Program { return Compile(dim, out, substitute) })
 	searches := sync.Pool{New: func() any {
-		return &search{program().NewMachine(), make([]float64, dim), make([]float64, n), whole}
+		return &search{program().NewMachine(), make([]float64, dim), make([]bracket, n)}
 	}}
 	return Opaque(n, func(dst []float64, in [][]float64, _ *rng.Rand) {
 		s, _ := searches.Get().(*search)
@@ -32,9 +32,12 @@ func Invert(f func(x *Node) *Node, goal, lower, upper *Node, whole bool) *Node {
 			rest = rest[copy(rest, values):]
 		}
 		for i := range dst {
-			s.lower[i], dst[i] = At(in[1], i), At(in[2], i)
+			s.brackets[i] = newBracket(At(in[1], i), At(in[2], i), in[0][i])
 		}
-		s.bisect(dst, in[0])
+		s.solve(in[0], whole)
+		for i := range dst {
+			dst[i] = s.brackets[i].hi
+		}
 		searches.Put(s)
 	}, append([]*Node{goal, lower, upper}, given...)...)
 }
@@ -74,62 +77,27 @@ func independentOf(x, out *Node) (nodes []*Node) {
 
 // A search is the memory of one goroutine's inversion.
 type search struct {
-	machine       *Machine
-	inputs, lower []float64
-	whole         bool
+	machine  *Machine
+	inputs   []float64
+	brackets []bracket
 }
 
-// bisect narrows each interval from s.lower to upper until nothing lies inside it.
-func (s *search) bisect(upper, goal []float64) {
-	x := s.inputs[:len(upper)]
-	for {
+// solve narrows all the brackets in step, until each has its answer.
+func (s *search) solve(goal []float64, whole bool) {
+	x := s.inputs[:len(goal)]
+	for step := 0; ; step++ {
 		open := false
-		for i, lo := range s.lower {
-			if math.IsNaN(goal[i]) || !(lo < upper[i]) {
-				upper[i] = math.NaN()
-			}
-			x[i] = splitPoint(lo, upper[i])
-			if s.whole {
-				x[i] = max(math.Floor(x[i]), lo+1)
-			}
-			if lo < x[i] && x[i] < upper[i] {
-				open = true
-			} else {
-				x[i] = math.NaN()
-			}
+		for i := range s.brackets {
+			x[i] = s.brackets[i].next(step, whole)
+			open = open || !math.IsNaN(x[i])
 		}
 		if !open {
 			return
 		}
 		for i, v := range s.machine.Run(s.inputs) {
-			switch {
-			case math.IsNaN(x[i]):
-			case v < goal[i]:
-				s.lower[i] = x[i]
-			case v >= goal[i]:
-				upper[i] = x[i]
-			default:
-				upper[i] = math.NaN()
+			if !math.IsNaN(x[i]) {
+				s.brackets[i].narrow(x[i], v, goal[i])
 			}
 		}
 	}
-}
-
-// splitPoint finds the sign, then the magnitude, then the digits. It moves towards 0
-// and infinity by steps, as a formula may overflow far beyond its distribution.
-func splitPoint(lo, hi float64) float64 {
-	const stride = 16
-	switch {
-	case lo < 0 && hi > 0:
-		return 0
-	case lo < 0 && hi <= 0:
-		return -splitPoint(-hi, -lo)
-	case math.IsInf(hi, 1):
-		return max(1, stride*lo)
-	case lo == 0:
-		return hi / stride
-	case hi > 2*lo:
-		return math.Sqrt(lo) * math.Sqrt(hi)
-	}
-	return lo + (hi-lo)/2
 }
