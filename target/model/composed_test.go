@@ -4,12 +4,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/combin"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
@@ -17,104 +15,6 @@ import (
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target/model"
 )
-
-// A plain distribution is written by the textbook, from gonum's, with no logarithms.
-type plain struct{ cdf, mass, density func(x float64) float64 }
-
-func never(float64) float64 { return 0 }
-
-func when(condition bool, v float64) float64 {
-	if condition {
-		return v
-	}
-	return 0
-}
-
-func (p plain) likelihood(x float64) float64 {
-	if mass := p.mass(x); mass > 0 {
-		return mass
-	}
-	return p.density(x)
-}
-
-func plainOf(p peer, lo, hi float64) plain {
-	return plain{func(x float64) float64 {
-		if x <= lo || x >= hi {
-			return when(x >= hi, 1)
-		}
-		return p.CDF(x)
-	}, never, func(x float64) float64 { return when(x > lo && x < hi, math.Exp(p.LogProb(x))) }}
-}
-
-func plainCounts(last int, probability func(k float64) float64) plain {
-	table := make([]float64, last+1)
-	for k := range table {
-		table[k] = probability(float64(k))
-	}
-	return plain{func(x float64) float64 { return floats.Sum(table[:int(min(max(x+1, 0), float64(last+1)))]) }, func(x float64) float64 {
-		if x < 0 || x > float64(last) || x != math.Floor(x) {
-			return 0
-		}
-		return table[int(x)]
-	}, never}
-}
-
-func (p plain) bounded(lo, hi float64) plain {
-	below := p.cdf(lo) - p.mass(lo)
-	total := p.cdf(hi) - below
-	return plain{
-		func(x float64) float64 { return when(x >= lo, (p.cdf(min(x, hi))-below)/total) },
-		func(x float64) float64 { return when(x >= lo && x <= hi, p.mass(x)/total) },
-		func(x float64) float64 { return when(x >= lo && x <= hi, p.density(x)/total) },
-	}
-}
-
-func (p plain) censored(lo, hi float64) plain {
-	return plain{
-		func(x float64) float64 { return when(x >= lo && x < hi, p.cdf(x)) + when(x >= hi, 1) },
-		func(x float64) float64 {
-			return when(x == lo, p.cdf(lo)) + when(x > lo && x <= hi, p.mass(x)) + when(x == hi, 1-p.cdf(hi))
-		},
-		func(x float64) float64 { return when(x > lo && x < hi, p.density(x)) },
-	}
-}
-
-func (p plain) mixed(w float64, q plain) plain {
-	mean := func(f, g func(float64) float64) func(float64) float64 {
-		return func(x float64) float64 { return w*f(x) + (1-w)*g(x) }
-	}
-	return plain{mean(p.cdf, q.cdf), mean(p.mass, q.mass), mean(p.density, q.density)}
-}
-
-func (p plain) hurdle(w float64) plain {
-	if p.mass(0) > 0 {
-		p = p.bounded(1, inf)
-	}
-	return plainCounts(0, func(float64) float64 { return 1 }).mixed(w, p)
-}
-
-func plainPoisson(rate float64) plain { return plainCounts(60, distuv.Poisson{Lambda: rate}.Prob) }
-func plainGamma(a, b float64) plain   { return plainOf(gamma(a, b), 0, inf) }
-func plainNormal(a, b float64) plain  { return plainOf(normal(a, b), -inf, inf) }
-func plainWeibull(k, s float64) plain { return plainOf(distuv.Weibull{K: k, Lambda: s}, 0, inf) }
-
-func plainNegativeBinomial(mu, phi float64) plain {
-	return plainCounts(160, func(k float64) float64 { return math.Exp(negativeBinomial(mu, phi).LogProb(k)) })
-}
-
-func plainBetaBinomial(n int, a, b float64) plain {
-	beta := func(a, b float64) float64 { return math.Gamma(a) * math.Gamma(b) / math.Gamma(a+b) }
-	return plainCounts(n, func(k float64) float64 {
-		return float64(combin.Binomial(n, int(k))) * beta(k+a, float64(n)-k+b) / beta(a, b)
-	})
-}
-
-func plainOrdinal(eta float64, cutpoints ...float64) plain {
-	c := slices.Concat([]float64{-inf}, cutpoints, []float64{inf})
-	return plainCounts(len(cutpoints), func(k float64) float64 {
-		return 1/(1+math.Exp(eta-c[int(k)+1])) - 1/(1+math.Exp(eta-c[int(k)]))
-	})
-}
 
 // gumbel has only the least that censoring needs, and pareto a support that moves.
 var (
@@ -276,13 +176,9 @@ func eachComposition(t *testing.T, test func(t *testing.T, f family, c compositi
 func TestComposedDensitiesAndTails(t *testing.T) {
 	const n = 9
 
-	rounds := 4
-	if testing.Short() {
-		rounds = 1
-	}
 	eachComposition(t, func(t *testing.T, f family, c composition) {
 		r := rng.New(mctest.Seed(uint64(crc32.ChecksumIEEE([]byte(t.Name())))))
-		for range rounds {
+		for range max(1, longTrials()/100) {
 			var size [4]int // of each argument, and of the limits
 			for j := range size {
 				size[j] = 1 + (n-1)*r.IntN(2)
@@ -340,7 +236,7 @@ func TestComposedDraws(t *testing.T) {
 		r := rng.New(mctest.Seed(42))
 		a, b, w := uniforms(n, 0.2, 0.9, r), uniforms(n, 0.2, 0.9, r), uniforms(n, 0.2, 0.9, r)
 		lower, upper := f.limits(n, r)
-		table := evalAtRandom(model.Draw(c.dist(dataOf(a), dataOf(b), dataOf(w), dataOf(lower), dataOf(upper))), gof.Size()/200/n, r)
+		table := evalAtRandom(model.Draw(c.dist(dataOf(a), dataOf(b), dataOf(w), dataOf(lower), dataOf(upper))), max(2000, 20*longTrials())/n, r)
 		var ranks []float64
 		for i := range n {
 			p := c.plain(a[i], b[i], w[i], lower[i], upper[i])

@@ -116,7 +116,9 @@ func (m *Model) checkForms(roots []*graph.Node) error {
 // firstUser names the variable that depends on a check of subject.
 func (m *Model) firstUser(subject *graph.Node) string {
 	uses := func(a *graph.Node) bool {
-		return slices.ContainsFunc(graph.Checks(a), func(c graph.Check) bool { return c.Subject == subject })
+		return slices.ContainsFunc(graph.Checks(a), func(c graph.Check) bool {
+			return c.Subject == subject || c.Subject.Err() != nil && subject.Err() != nil
+		})
 	}
 	for _, p := range m.params {
 		if uses(p.prior.logProb(p.value)) || uses(p.value) {

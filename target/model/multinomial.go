@@ -46,7 +46,9 @@ var multinomial = &family{
 		}
 		// Independent Poisson counts, given their sum, have a form that does not cancel.
 		poissonAt := func(logRate, count *graph.Node) *graph.Node {
-			return poisson.logProb(distribution{Dist: Dist{args: []*graph.Node{graph.Exp(logRate)}}}, count)
+			rate := graph.Exp(logRate)
+			logProb := poisson.logProb(distribution{Dist: Dist{args: []*graph.Node{rate}}}, graph.Max(count, one))
+			return graph.Choose(graph.Less(zero, count), logProb, graph.Scale(-1, rate))
 		}
 		logTotal := graph.Log(graph.Max(trials, one)) // any rate would do
 		return graph.Sub(graph.RowSums(poissonAt(graph.Add(graph.Stretch(logTotal, dist.n), logShare), y), rows), poissonAt(logTotal, trials))

@@ -32,9 +32,18 @@ func vector(n int, d model.Dist) func(*model.Model) {
 }
 
 var priors = map[string]func(*model.Model){
-	"half-Cauchy":      param(model.Positive(model.Cauchy(0, 5))),
-	"upper bound":      param(model.Bounded(model.Normal(1, 2), -inf, 0)),
-	"two bounds":       vector(2, model.Bounded(model.Normal(0, 1), []float64{-1, 2}, 3)),
+	"half-Cauchy":    param(model.Positive(model.Cauchy(0, 5))),
+	"upper bound":    param(model.Bounded(model.Normal(1, 2), -inf, 0)),
+	"two bounds":     vector(2, model.Bounded(model.Normal(0, 1), []float64{-1, 2}, 3)),
+	"some bounds":    vector(4, model.Bounded(model.Normal(0, 1), []float64{-inf, -inf, 1, 1}, []float64{inf, 0, inf, 2})),
+	"Weibull":        param(model.Weibull(0.7, 3)),
+	"Custom":         param(gumbel.Dist(model.Const(1), model.Const(2))),
+	"Custom support": param(pareto.Dist(model.Const(2), model.Const(3))),
+	"cut Mixture":    param(model.Positive(model.Mixture(0.4, model.Normal(-1, 1), model.Normal(2, 1)))),
+	"cut with a random shape": func(m *model.Model) {
+		shape := m.Param("shape", model.Gamma(20, 10))
+		m.Vector("x", 2, model.Bounded(model.Gamma(shape, 1), 0.5, model.Concat(model.Add(shape, 1), model.Const(inf))))
+	},
 	"Uniform":          param(model.Uniform(-2, 5)),
 	"Beta":             param(model.Beta(0.5, 3)),
 	"vague Gamma":      param(model.Gamma(0.01, 0.01)),
