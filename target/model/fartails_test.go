@@ -44,6 +44,7 @@ func TestCompositionsFarInTheTails(t *testing.T) {
 		"censors nothing":  {func(x expr) model.Dist { return model.Censored(model.Exponential(times(2, x)), 0, 5) }, 0, math.Ln2},
 		"last category":    {func(x expr) model.Dist { return model.OrderedLogistic(times(-900, x), []int{0, 1}) }, 2, -901},
 		"two categories":   {func(x expr) model.Dist { return model.OrderedLogistic(times(900, x), x) }, 0, -899},
+		"many trials": {func(x expr) model.Dist { return model.BetaBinomial(20000, times(2, x), x) }, 7000, math.Log(2 * 7001.0 / (20001 * 20002))},
 		"every trial":      {func(x expr) model.Dist { return model.BetaBinomial(1e9, x, x) }, 1e9, -math.Log(1e9 + 1)},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -85,6 +86,16 @@ func TestDrawsFarInTheTails(t *testing.T) {
 			ranks := model.Add(at, model.Mul(model.Sub(before, at), model.Draw(model.Uniform(0, 1), n)))
 			gof.Continuous(t, "ranks", evalAtRandom(ranks, 1, r)[0], distuv.UnitUniform.CDF)
 		})
+	}
+}
+
+func TestIntervalFromTwoLogCDFs(t *testing.T) {
+	for _, start := range []float64{1e-100, 1, 600} {
+		got, slopes := valueAndSlopes(func(a []expr) expr {
+			d := model.Gamma(1, a[0])
+			return model.Log(model.Sub(model.Exp(model.LogCDF(d, 2*start)), model.Exp(model.LogCDF(d, start))))
+		}, []float64{1}, 1)
+		closeAll(t, "log probability and slope", append(slopes, got), []float64{start/math.Expm1(start) - start, math.Log(-math.Expm1(-start)) - start}, 1e-9)
 	}
 }
 
