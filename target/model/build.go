@@ -97,7 +97,7 @@ func (m *Model) checkUse() error {
 	for _, p := range m.params {
 		switch {
 		case inDensity[p.free]:
-		case p.prior.family == flat && (!p.prior.cut[0] || !p.prior.cut[1]):
+		case p.prior.family == flat && p.prior.unbounded():
 			return invalid(p.name, fmt.Errorf("nothing uses the parameter, and its prior is Flat, so the posterior is improper"))
 		case len(m.empty) > 0: // it may have gone into one of those
 		case len(m.terms) > 0 && !inDerived[p.free]: // with no data, the prior is the point

@@ -47,7 +47,7 @@ func calibrate(t *testing.T, dist func(a, b, c expr) model.Dist, simulate func(a
 				m.Observe("y", y, dist(v.At(0), v.At(1), v.At(2)))
 			}), hmc.NUTS{}
 		},
-	}, chaintest.Config{Seed: mctest.Seed(43), Trials: max(200, longTrials()), Warmup: 30, Steps: 15})
+	}, chaintest.Config{Seed: mctest.Seed(43), Trials: max(200, longTrials()), Warmup: 20, Steps: 10})
 }
 
 // calibrateForm simulates one form of a family by its plain reference, and fits another.

@@ -164,6 +164,9 @@ func TestMistakesInNewFamilies(t *testing.T) {
 	} {
 		refuses(t, `"x"|`+want, func(m *model.Model, _, _ expr) { m.Vector("x", 2, d) })
 	}
+	refuses(t, `"x"|improper`, func(m *model.Model, _, _ expr) {
+		m.Derive("d", m.Vector("x", 2, model.Bounded(model.Flat(), 0, []float64{1, inf})))
+	})
 	refuses(t, `"f"|LogCDF|Dirichlet has no distribution function`, func(m *model.Model, s, v expr) { m.Factor("f", model.LogCDF(model.Dirichlet(s), v)) })
 	refuses(t, `"f"|LogCCDF|lengths`, func(m *model.Model, _, v expr) { m.Factor("f", model.LogCCDF(model.Normal(v, 1), []int{1, 2})) })
 }

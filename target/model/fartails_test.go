@@ -44,7 +44,7 @@ func TestCompositionsFarInTheTails(t *testing.T) {
 		"censors nothing":  {func(x expr) model.Dist { return model.Censored(model.Exponential(times(2, x)), 0, 5) }, 0, math.Ln2},
 		"last category":    {func(x expr) model.Dist { return model.OrderedLogistic(times(-900, x), []int{0, 1}) }, 2, -901},
 		"two categories":   {func(x expr) model.Dist { return model.OrderedLogistic(times(900, x), x) }, 0, -899},
-		"many trials": {func(x expr) model.Dist { return model.BetaBinomial(20000, times(2, x), x) }, 7000, math.Log(2 * 7001.0 / (20001 * 20002))},
+		"many trials":      {func(x expr) model.Dist { return model.BetaBinomial(20000, times(2, x), x) }, 7000, math.Log(2 * 7001.0 / (20001 * 20002))},
 		"every trial":      {func(x expr) model.Dist { return model.BetaBinomial(1e9, x, x) }, 1e9, -math.Log(1e9 + 1)},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -20,7 +20,8 @@ func Hurdle[P Operand](p P, d Dist) Dist {
 		return h
 	}
 	lo, _ := d.lower.Range()
-	switch f.kind = d.family.kind; {
+	f.kind = d.family.kind
+	switch {
 	case !f.kind.univariate() || d.family == flat || d.ordered || d.family.series:
 		return h.failf("%s is not a proper distribution of single values", d.family.name)
 	case d.family.atoms != nil:

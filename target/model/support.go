@@ -74,6 +74,11 @@ func elementRange(a *graph.Node, i int) (lo, hi float64) {
 	return a.Range()
 }
 
+// unbounded reports whether some element has no lower bound, or no upper one.
+func (d Dist) unbounded() bool {
+	return slices.Contains(d.lower.Value(), math.Inf(-1)) || slices.Contains(d.upper.Value(), math.Inf(1))
+}
+
 // strictlyInside returns 1 where x lies between the bounds, and on neither.
 func (d Dist) strictlyInside(x *graph.Node) *graph.Node {
 	return graph.And(graph.Below(d.lower, x), graph.Below(x, d.upper))
