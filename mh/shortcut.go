@@ -11,7 +11,7 @@ const (
 	// So many effective draws show an axis that is out by a factor of 2, and tune the scale.
 	confirmingESS = 60
 	// On few coordinates they take too few steps for that, so all together need so many.
-	confirmingSum = 400
+	confirmingSum = 240
 	// On many, each needs so many, or chance hides a long axis.
 	confirmingEach = 2
 )

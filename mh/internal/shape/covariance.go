@@ -113,7 +113,7 @@ func (c *Covariance) ESS() float64 {
 // the guess, moved towards them by the share of the difference that is not chance.
 func (c *Covariance) Confirm(f *Factor) bool {
 	// A walk is as slow as its longest axis, which may have leeway times the variance that chance gives.
-	const leeway, margin = 2, 1.5
+	const leeway, margin = 1.5, 1.5
 	ess, size := c.measure()
 	if !(ess > 0 && size > 0 && size <= math.MaxFloat64) {
 		return false
