@@ -56,10 +56,10 @@ func (l *failureLog) fresh() *failureLog {
 	return l.model.newFailureLog()
 }
 
-// screen takes the log density that m has just computed at x. If a failed solve spoilt
-// it, screen takes note and returns NaN, which samplers count, as they would not -Inf.
+// screen takes the log density that m has just computed at x. If a solve failed, screen
+// takes note and returns NaN, which samplers count, whatever the model made of the failure.
 func (l *failureLog) screen(logProb float64, m *graph.Machine, x []float64) float64 {
-	if l == nil || logProb-logProb == 0 {
+	if l == nil {
 		return logProb
 	}
 	return l.note(logProb, m, x)

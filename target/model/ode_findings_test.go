@@ -60,6 +60,16 @@ func TestAFailedSolveIsNaNWithItsCause(t *testing.T) {
 	}
 }
 
+func TestAFailedSolveCannotBeHidden(t *testing.T) {
+	posterior := build(func(m *model.Model) {
+		y := model.ODE(func(_, y model.Expr) model.Expr { return model.Square(y) }, m.Param("start", model.Flat()), 0, []float64{1}, model.ODEConfig{})
+		m.Factor("f", model.Map(func(float64) (_, _ float64) { return 0, 0 }, y))
+	})
+	if fine, failed := posterior.LogProb([]float64{0.5}), posterior.LogProb([]float64{2}); fine != 0 || !math.IsNaN(failed) {
+		t.Errorf("the log density is %g, and %g where the solution blows up", fine, failed)
+	}
+}
+
 func TestFailuresThatCutThePosteriorAreFound(t *testing.T) {
 	posterior, _ := explosive(0.95, 0.2)
 	cfg := chain.Config{Seed: mctest.Seed(1), Chains: 1, Warmup: 60, Draws: 60}

@@ -37,14 +37,17 @@ type solution struct {
 	switches int
 }
 
+// forward serves to fold constants.
+func (o *solution) forward(f *frame) { o.newSolver(len(f.in[0])).forward(f) }
+
+// A solver runs the slope's program inside another's.
 type solver struct {
 	*ode.Solver
-	slope             *Machine
-	switches          int
-	coefficients      int // how many
-	bySlope, byState  []float64
-	masked            bool // whether to hide what is not finite from the backward pass
-	savedCoefficients []float64
+	slope                  *Machine
+	switches, coefficients int       // how many
+	given                  []float64 // the coefficients of the last solve
+	bySlope, byState       []float64 // in the slope's adjoints
+	masked                 bool      // whether to hide what is not finite from the backward pass
 }
 
 func (o *solution) newSolver(n int) *solver {
@@ -57,8 +60,8 @@ func (o *solution) newSolver(n int) *solver {
 }
 
 func (s *solver) forward(f *frame) {
-	s.savedCoefficients = f.in[1][:s.coefficients]
-	copy(s.slope.val, s.savedCoefficients)
+	s.given = f.in[1][:s.coefficients]
+	copy(s.slope.val, s.given)
 	s.Solve(f.out, f.in[0], f.in[2][:s.switches])
 }
 
@@ -76,18 +79,19 @@ func (s *solver) pull(weights []float64) []float64 {
 	m.hideNonFinite()
 	m.propagate()
 	m.preset()
-	copy(m.val, s.savedCoefficients)
+	copy(m.val, s.given)
 	return s.byState
 }
 
 func (s *solver) backward(f *frame) {
-	if s.Report.Failure != ode.None { // either the result is NaN too, or it ignores this
+	if s.Report.Failure != ode.None {
 		return
 	}
 	byCoefficients, p := s.slope.adj[:s.coefficients], s.slope.program
 	bySwitch := f.work[:min(s.switches, len(f.inAdj[2]))] // none, if they are data
 	var byInitial []float64
-	for _, s.masked = range [...]bool{false, true} {
+	for _, masked := range [...]bool{false, true} { // the second is as backwardPastMasked
+		s.masked = masked
 		clear(byCoefficients)
 		clear(bySwitch)
 		byInitial = s.Backward(f.adj, bySwitch)

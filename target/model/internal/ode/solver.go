@@ -64,8 +64,8 @@ type step struct {
 	rows       int // of the solution, that are known before it
 }
 
-// reservedSteps is more than most solves take.
-const reservedSteps = 256
+// A new solver has room for more steps than most solves take, unless that is over 8 MB.
+const reservedSteps, mostReserved = 256, 1 << 20
 
 // NewSolver returns a solver for a system with up to so many switches.
 func NewSolver(p Problem, system System, switches int) *Solver {
@@ -76,7 +76,7 @@ func NewSolver(p Problem, system System, switches int) *Solver {
 		control:  newController(n),
 		segments: make([]segment, 0, switches+1),
 		steps:    make([]step, 0, reservedSteps),
-		states:   make([]float64, 0, reservedSteps*last*n),
+		states:   make([]float64, 0, min(reservedSteps*last*n, mostReserved)),
 		dense:    make([]stageVector, len(p.Times)),
 		adjoint:  newAdjoint(n),
 	}
