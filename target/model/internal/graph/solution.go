@@ -44,6 +44,7 @@ func (o *solution) forward(f *frame) { o.newSolver(len(f.in[0])).forward(f) }
 type solver struct {
 	*ode.Solver
 	slope                  *Machine
+	tape                   flatTape
 	switches, coefficients int       // how many
 	given                  []float64 // the coefficients of the last solve
 	bySlope, byState       []float64 // in the slope's adjoints
@@ -52,9 +53,9 @@ type solver struct {
 
 func (o *solution) newSolver(n int) *solver {
 	m, first := o.slope.NewMachine(), o.slope.dim-n
-	s := &solver{slope: m, switches: o.switches, coefficients: first - 1, byState: m.adj[first:][:n]}
+	s := &solver{slope: m, tape: m.flatten(), switches: o.switches, coefficients: first - 1, byState: m.adj[first:][:n]}
 	_, s.bySlope = m.bind(o.slope.out)
-	system := ode.System{Time: &m.val[first-1], State: m.val[first:][:n], Slope: m.out, Eval: m.forward, Pull: s.pull}
+	system := ode.System{Time: &m.val[first-1], State: m.val[first:][:n], Slope: m.out, Eval: s.tape.forward, Pull: s.pull}
 	s.Solver = ode.NewSolver(o.problem, system, o.switches)
 	return s
 }
@@ -66,20 +67,21 @@ func (s *solver) forward(f *frame) {
 }
 
 func (s *solver) pull(weights []float64) []float64 {
-	m := s.slope
-	m.forward()
-	clear(m.adj[s.coefficients:])
-	for j := range s.bySlope {
-		s.bySlope[j] += weights[j] // the slope may be a coefficient itself
+	s.tape.forward()
+	for j := range weights { // a loop is quicker than clear for a few
+		s.byState[j] = 0
+	}
+	for j, w := range weights {
+		s.bySlope[j] += w // the slope may be a coefficient itself
 	}
 	if !s.masked {
-		m.propagate()
+		s.tape.propagate()
 		return s.byState
 	}
-	m.hideNonFinite()
-	m.propagate()
-	m.preset()
-	copy(m.val, s.given)
+	s.slope.hideNonFinite()
+	s.tape.propagate()
+	s.slope.preset()
+	copy(s.slope.val, s.given)
 	return s.byState
 }
 

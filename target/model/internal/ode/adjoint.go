@@ -3,13 +3,13 @@ package ode
 // An adjoint holds the derivatives of a scalar by the values of one step.
 type adjoint struct {
 	state   []float64     // by the state at its end, and then at its start
-	rows    []float64     // by the state at its start, through the rows of the solution
-	slopes  []stageVector // by each component's slopes
+	slopes  []stageVector // by each component's slopes, but not through the stages' states
+	stages  []stageVector // by each component's states, from the second stage on
 	weights []float64
 }
 
 func newAdjoint(n int) adjoint {
-	return adjoint{make([]float64, n), make([]float64, n), make([]stageVector, n), make([]float64, n)}
+	return adjoint{make([]float64, n), make([]stageVector, n), make([]stageVector, n), make([]float64, n)}
 }
 
 // Backward takes the derivatives of a scalar by the last solution, which must not have
@@ -20,6 +20,7 @@ func (s *Solver) Backward(bySolution, bySwitch []float64) (byInitial []float64) 
 	a := &s.adjoint
 	clear(a.state)
 	clear(a.slopes)
+	clear(a.stages)
 	steps, rows := len(s.steps), len(s.Times)
 	for i := len(s.segments) - 1; i >= 0; i-- {
 		g := &s.segments[i]
@@ -58,13 +59,13 @@ func (s *Solver) pace(time float64, y []float64) (sum float64) {
 // the last row that the step gave.
 func (s *Solver) undo(g *segment, index int, bySolution []float64) {
 	n, a, st := s.n, &s.adjoint, s.steps[index]
-	byState, byRows, bySlopes, weights := a.state[:n], a.rows[:n], a.slopes[:n], a.weights[:n]
-	for j := range bySlopes {
-		bySlopes[j], byRows[j] = stageVector{last: bySlopes[j][0]}, 0
+	byState, bySlopes, byStages, weights := a.state[:n], a.slopes[:n], a.stages[:n], a.weights[:n]
+	for j := range bySlopes { // the last stage's state is the step's result
+		bySlopes[j], byStages[j][last-1], byState[j] = stageVector{last: bySlopes[j][0]}, byState[j], 0
 	}
 	for row := st.rows; row*n < len(bySolution); row++ {
 		for j, d := range bySolution[row*n:][:n] {
-			byRows[j] += d
+			byState[j] += d
 			for i, w := range &s.dense[row] {
 				bySlopes[j][i] += w * d
 			}
@@ -72,19 +73,21 @@ func (s *Solver) undo(g *segment, index int, bySolution []float64) {
 	}
 	states, state := s.states[(index*last+1)*n:], s.system.State[:n]
 	for i := last; i > 0; i-- {
+		later := &dependents[i]
 		for j, y := range states[(i-1)*n:][:n] {
-			state[j], weights[j] = y, bySlopes[j][i]
+			state[j], weights[j] = y, bySlopes[j][i]+st.size*later.dotBeforeLast(&byStages[j])
 		}
 		*s.system.Time = g.clock(st.from + nodes[i]*st.size)
 		for j, d := range s.system.Pull(weights)[:n] {
-			if i == last { // whose state is the step's result
-				d, byState[j] = d+byState[j], byRows[j]
+			if i == last {
+				d += byStages[j][i-1]
 			}
-			byState[j] += d
-			k, d := bySlopes[j][:i], d*st.size
-			for m, w := range coupling[i][:i] {
-				k[m] += w * d
-			}
+			byStages[j][i-1] = d
 		}
+	}
+	for j := range byStages {
+		d := &byStages[j]
+		bySlopes[j][0] += st.size * dependents[0].dotBeforeLast(d)
+		byState[j] += d[0] + d[1] + d[2] + d[3] + d[4] + d[5]
 	}
 }

@@ -150,6 +150,9 @@ func (s *Solver) cross(g *segment, dst []float64, rows int) int {
 			return rows
 		default:
 			h = s.control.afterRejecting(t, h, excess)
+			for j := range s.slopes { // the next attempt would take 0 times a NaN
+				s.slopes[j] = stageVector{s.slopes[j][0]}
+			}
 		}
 	}
 	return rows
@@ -170,13 +173,9 @@ func (s *Solver) attempt(g *segment, t, h float64) []float64 {
 	states := s.states[used : used+last*n]
 	y, slopes, state, slope := s.y[:n], s.slopes[:n], s.system.State[:n], s.system.Slope[:n]
 	for i := 1; i < stages; i++ {
-		weights, kept := coupling[i][:i], states[(i-1)*n:][:n]
+		weights, kept := &coupling[i], states[(i-1)*n:][:n]
 		for j := range y {
-			k, sum := slopes[j][:i], 0.0
-			for m, w := range weights {
-				sum += w * k[m]
-			}
-			v := y[j] + h*sum
+			v := y[j] + h*weights.dotBeforeLast(&slopes[j])
 			state[j], kept[j] = v, v
 		}
 		*s.system.Time = g.clock(t + nodes[i]*h)

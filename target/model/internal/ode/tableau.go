@@ -51,6 +51,19 @@ func (w *stageVector) setDense(theta, h float64) {
 	}
 }
 
-func (w *stageVector) dot(k *stageVector) float64 {
-	return (w[0]*k[0] + w[1]*k[1]) + (w[2]*k[2] + w[3]*k[3]) + (w[4]*k[4] + w[5]*k[5]) + w[6]*k[6]
+// dependents[j][i-1] is coupling[i][j].
+var dependents = func() (transposed [stages]stageVector) {
+	for i := 1; i < stages; i++ {
+		for j, w := range coupling[i] {
+			transposed[j][i-1] = w
+		}
+	}
+	return transposed
+}()
+
+// dotBeforeLast is quicker with its zeros than a loop is without them.
+func (w *stageVector) dotBeforeLast(k *stageVector) float64 {
+	return (w[0]*k[0] + w[1]*k[1] + w[2]*k[2]) + (w[3]*k[3] + w[4]*k[4] + w[5]*k[5])
 }
+
+func (w *stageVector) dot(k *stageVector) float64 { return w.dotBeforeLast(k) + w[last]*k[last] }
