@@ -85,7 +85,8 @@ func (c cmdStan) compile(ctx context.Context, program string) (string, error) {
 		return "", err
 	}
 	header := filepath.Join(c.cache, "stan", "model", "model_header.hpp.gch")
-	_, err = c.make(ctx, "CXXFLAGS="+fastFlags+" -I "+c.cache, "CMDSTAN_MAIN="+mainFile, "PRECOMPILED_MODEL_HEADER="+header, header, partial)
+	// With no STAN_TARGETS, make skips listing the headers of a program that it builds only once.
+	_, err = c.make(ctx, "CXXFLAGS="+fastFlags+" -I "+c.cache, "CMDSTAN_MAIN="+mainFile, "PRECOMPILED_MODEL_HEADER="+header, "STAN_TARGETS=", header, partial)
 	if err != nil {
 		return "", err
 	}

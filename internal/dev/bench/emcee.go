@@ -55,9 +55,9 @@ func sampleEmcee(ctx context.Context, in input, s side, seed int) (out output, e
 	if python == "" {
 		return out, errors.New("set EMCEE to a Python that has emcee, or do without it by -sides auto,metropolis")
 	}
-	version, err := exec.CommandContext(ctx, python, "-c", "import emcee; print('emcee', emcee.__version__, end='')").CombinedOutput()
+	version, err := exec.CommandContext(ctx, python, "-c", "from importlib.metadata import version; print('emcee', version('emcee'), end='')").CombinedOutput()
 	if err != nil {
-		return out, fmt.Errorf("EMCEE is %s, which could not import emcee: %w\n%s", python, err, version)
+		return out, fmt.Errorf("EMCEE is %s, which is not a Python with emcee: %w\n%s", python, err, version)
 	}
 	t, err := in.density(func() {})
 	if err != nil {

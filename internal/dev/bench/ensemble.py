@@ -7,6 +7,8 @@ doubles. Go answers with doubles too. emcee.go has the other end.
 """
 import sys
 
+sys.modules["scipy"] = None  # which takes a second to load, for a move that is not used
+
 import emcee
 import numpy as np
 

@@ -50,6 +50,7 @@
 // for 100τ steps, where τ is the greatest autocorrelation time by its own estimator.
 // It is charged walkers × burn-in + 1000τ calls, where the burn-in is 2τ, or the steps
 // that the ball takes to spread if that is more. The better of its two moves counts.
+// As these runs are long, it runs a third of the seeds.
 //
 // # Scores
 //

@@ -28,9 +28,9 @@ func embedded(program string) []byte {
 
 const (
 	stanChains = 4
-	// CmdStan's time includes writing its file, at about 0.2 µs a value. A chain that takes
+	// CmdStan's time includes writing its file, at about 0.25 µs a value. A chain that takes
 	// less than this for each value, so that writing is over 2% of it, is timed again without.
-	secondsToHideWriting = 10e-6
+	secondsToHideWriting = 12.5e-6
 	savingAll, savingOne = "save_warmup=1", "thin=1000"
 )
 

@@ -51,6 +51,8 @@ func (p posterior) seeds(s side, asked int) int {
 		return 0
 	case s.isDense() && (p.suite == "others" || p.suite == "simulated"):
 		return 0
+	case s.isEmcee(): // whose run has at least three times the effective draws of ours
+		return (asked + 2) / 3
 	case p.isSlow(s):
 		return max(1, asked/10)
 	}
