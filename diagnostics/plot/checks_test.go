@@ -114,6 +114,9 @@ func TestLabelledNames(t *testing.T) {
 	for range d.Names {
 		d.Params = append(d.Params, normals(1, 20))
 	}
+	if got := shorten("county_intercept[…Superior…]", 13); got != "co…[Superior]" {
+		t.Errorf("a tight label is %q", got)
+	}
 	for array, want := range map[string][]string{
 		"alpha":            {"alpha[St. Louis, MO]", "alpha[<5 & más]", "alpha[</text>[1]]", "alpha[two lines]"},
 		"county_intercept": {"county_intercept[…of the Woods…]", "county_intercept[…Superior…]"},

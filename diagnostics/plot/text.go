@@ -40,11 +40,14 @@ func fit(text string, style draw.TextStyle, width vg.Length) string {
 // shorten cuts text to n characters. The name of an array gives way before the index
 // or label of its element, which tells it from its neighbours.
 func shorten(text string, n int) string {
-	const leastArray = 5
+	const leastArray = 3
 	runes := []rune(text)
 	if open := slices.Index(runes, '['); open > leastArray && len(runes) > n {
 		keep := max(leastArray, open-(len(runes)-n))
 		runes = slices.Concat(runes[:keep-1], []rune("…"), runes[open:])
+	}
+	if len(runes) > n { // so little room is not spent on marks of what was cut
+		runes = []rune(strings.NewReplacer("[…", "[", "…]", "]").Replace(string(runes)))
 	}
 	if len(runes) <= n {
 		return string(runes)

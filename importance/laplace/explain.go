@@ -26,7 +26,8 @@ func (o *objective) explain(p *optimise.Peak, faults []diagnostics.Finding, star
 	if bounded := o.atBounds(p); bounded != nil {
 		flaw, along = optimise.Rising, bounded
 	}
-	which, cause, cure := o.named(along), "", ""
+	which := o.named(along)
+	var cause, cure string
 	switch flaw {
 	case optimise.Wall:
 		cause = "the highest point is at the edge of the support"
@@ -57,16 +58,21 @@ func (o *objective) explain(p *optimise.Peak, faults []diagnostics.Finding, star
 	return watch.Blame(fmt.Errorf("%w. %s", err, strings.TrimSuffix(cure, ".")), o.target)
 }
 
-// atBounds returns the transformed coordinates in which the density is higher than at 0,
-// and does not fall further out. So near a bound it is too level to show any one flaw.
+// atBounds returns the coordinates in which the density is higher than at 0, and does not
+// fall further out. A climb can end where it is too level to show that it rises.
 func (o *objective) atBounds(p *optimise.Peak) (coordinates []int) {
 	const further, level = 3, 1e-6
 	for i, c := range target.Coordinates(o.target) {
-		if c.Scale == target.NaturalScale || math.Abs(p.X[i]) < further {
+		inner, outer := slices.Clone(p.X), slices.Clone(p.X)
+		inner[i] = 0
+		switch {
+		case c.Scale != target.NaturalScale && math.Abs(p.X[i]) > further:
+			outer[i] += math.Copysign(further, p.X[i]) // much further would round to the bound
+		case p.Flaw == optimise.Flat && slices.Contains(p.Along, i):
+			outer[i] *= 2
+		default:
 			continue
 		}
-		inner, outer := slices.Clone(p.X), slices.Clone(p.X)
-		inner[i], outer[i] = 0, p.X[i]+math.Copysign(further, p.X[i])
 		if o.value(inner) < p.LogProb-level && o.value(outer) > p.LogProb-level {
 			coordinates = append(coordinates, i)
 		}

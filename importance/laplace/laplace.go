@@ -106,7 +106,11 @@ func Run(ctx context.Context, t target.LogDensity, cfg Config) (res *Result, err
 		return nil, fmt.Errorf("laplace: %w", err)
 	}
 	res = &Result{mode: mode, normal: normal, cov: peak.Covariance(), weighted: weighted, roles: watch.Roles(t)}
-	res.logZ = target.Clone(t).LogProb(mode.X) - normal.LogProb(mode.X)
-	res.findings = watch.Add(iid.CloneFindings(mode.Findings), verdict(weighted)...)
+	whole := newObjective(ctx, target.Clone(t)) // with its Jacobian
+	res.logZ = whole.value(mode.X) - normal.LogProb(mode.X)
+	res.findings = verdict(append(iid.CloneFindings(mode.Findings), whole.unseenTails(mode.X, res.cov)...), weighted)
+	if err := whole.err(); err != nil {
+		return nil, err
+	}
 	return res, nil
 }

@@ -65,7 +65,7 @@ func (o *objective) gradient() optimise.Func {
 // err returns the reason, if any, for which the objective has stopped.
 func (o *objective) err() error {
 	if o.changed == nil && o.ctx.Err() != nil {
-		return fmt.Errorf("laplace: stopped in the search for the mode: %w", o.ctx.Err())
+		return fmt.Errorf("laplace: stopped: %w", o.ctx.Err())
 	}
 	return o.changed
 }

@@ -63,7 +63,8 @@ func (r *Result) Draws() diagnostics.Draws {
 }
 
 // Weighted returns the same draws with the importance weights that take them to the
-// target. If its own Findings are empty, its estimates are free of the approximation's error.
+// target. If [Result.Findings] has no kind but "not-normal", its estimates are free of the
+// approximation's error.
 func (r *Result) Weighted() *importance.Result { return r.weighted }
 
 // ParetoK returns the shape of the weights' tail. Above 0.5 the normal misses a tail of
@@ -71,8 +72,9 @@ func (r *Result) Weighted() *importance.Result { return r.weighted }
 func (r *Result) ParetoK() float64 { return r.weighted.ParetoK() }
 
 // Findings returns the reasons not to take the normal for the target, if any: a fault of
-// the density, another mode, a Pareto k above 0.5, or weights that move the distribution
-// function of some value by over 0.1, as a shift of a quarter of a standard deviation does.
+// the density, another mode, a Pareto k above 0.5, a tail that the draws don't reach, or
+// weights that move the distribution function of some value by over 0.1, as a shift of a
+// quarter of a standard deviation does.
 func (r *Result) Findings() []diagnostics.Finding { return iid.CloneFindings(r.findings) }
 
 // String returns a table of the mode and the draws' mean and standard deviation, and the verdict.

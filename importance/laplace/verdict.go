@@ -14,16 +14,19 @@ import (
 
 const (
 	// A shift of a quarter of a standard deviation moves a normal's distribution function by this.
-	mostShift = 0.1
-	sampleIt  = "Sample the target with hmc.NUTS, or with mh.Auto if it has no gradient."
+	mostShift  = 0.1
+	sampleIt   = "Sample the target with hmc.NUTS, or with mh.Auto if it has no gradient."
+	missesTail = "The normal misses a part of the target. " + sampleIt
 )
 
-// verdict returns what the weights of its draws say against the normal.
-func verdict(weighted *importance.Result) []diagnostics.Finding {
-	findings := weighted.Findings()
-	for i, f := range findings {
+// verdict adds to findings what the weights of its draws say against the normal.
+func verdict(findings []diagnostics.Finding, weighted *importance.Result) []diagnostics.Finding {
+	for _, f := range weighted.Findings() {
 		if f.Kind == "heavy-tail" || f.Kind == "few-terms" { // the proposal is not the user's to change
-			findings[i].Advice = "The normal misses a part of the target. " + sampleIt
+			f.Advice = missesTail
+		}
+		if !slices.ContainsFunc(findings, func(known diagnostics.Finding) bool { return known.Kind == f.Kind }) {
+			findings = append(findings, f)
 		}
 	}
 	// A normal that is too wide has bounded weights, and so a low Pareto k.

@@ -64,6 +64,7 @@ func TestNoSmoothMode(t *testing.T) {
 	}{
 		{zoo.Exponential(), false, "edge of the support"},
 		{zoo.ExpPower(1), false, "a corner"},
+		{target.Func(2, func(x []float64) float64 { return -math.Abs(x[0]-x[1]) - (x[0]+x[1])*(x[0]+x[1])/100 }), false, "a corner"},
 		{zoo.ExpPower(4), false, "flat"},
 		{target.Func(2, func(x []float64) float64 { return -x[1] * x[1] }), false, "flat, along x[1],"},
 		{target.Func(2, func(x []float64) float64 { return x[0] - x[1]*x[1] }), false, "still rising"},
@@ -134,5 +135,19 @@ func TestCancellationStopsTheSearch(t *testing.T) {
 	mctest.Error(t, err, context.Canceled)
 	if calls != 20 {
 		t.Errorf("the density was called %d times, and cancelled at 20", calls)
+	}
+}
+
+// The density is normal as far as the draws go, so that no weight can tell.
+func TestATailBeyondTheDrawsIsFound(t *testing.T) {
+	shelf := func(x float64) float64 {
+		if x > 5 && x < 60 {
+			return math.Log(0.005)
+		}
+		return -x * x / 2
+	}
+	res := mctest.Must(laplace.Run(ctx, line(shelf), laplace.Config{Seed: mctest.Seed(1), Init: [][]float64{{1}}}))
+	if !slices.Equal(kinds(res.Findings()), []string{"heavy-tail"}) {
+		t.Errorf("a tenth of the mass is on the shelf:\n%v", res)
 	}
 }

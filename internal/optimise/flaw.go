@@ -2,7 +2,9 @@ package optimise
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -30,17 +32,16 @@ const (
 	nearEnough = 0.01
 )
 
-// examine compares the density with the normal, along the line on which each coordinate
-// moves and the others follow. distance is the length of the last Newton step.
+// examine compares the density with the normal, along two lines for each coordinate. The
+// others follow it on the first, which shows the widest directions, and stay on the second,
+// which shows the narrowest. distance is the length of the last Newton step.
 func (p *Peak) examine(spacing, distance float64) {
 	s, cov := newStencil(p.f, p.X, p.LogProb), p.Covariance()
 	for i, sd := range p.sd() {
-		var points [][]float64
-		line := mat.Row(nil, i, cov)
-		for _, t := range [...]float64{spacing, -spacing, 2 * spacing, -2 * spacing, 1, -1} {
-			points = append(points, along(p.X, t/sd, line))
-		}
-		if flaw := judge(s.rises(points), spacing); flaw > p.Flaw {
+		marginal, conditional := mat.Row(nil, i, cov), make([]float64, len(p.X))
+		floats.Scale(1/sd, marginal)
+		conditional[i] = 1 / mat.Norm(p.dual.ColView(i), 2)
+		if flaw := max(s.judge(marginal, spacing), s.judge(conditional, spacing)); flaw > p.Flaw {
 			p.Flaw, p.Along = flaw, []int{i}
 		} else if flaw == p.Flaw && flaw != Sound {
 			p.Along = append(p.Along, i)
@@ -56,13 +57,25 @@ func (p *Peak) examine(spacing, distance float64) {
 // or down a funnel. Any flaw may show there.
 func (p *Peak) ranAway() bool {
 	if p.dual.IsEmpty() {
-		return aboveRounding*math.Abs(p.LogProb) > 1
+		var points [][]float64
+		for _, i := range p.Along {
+			axis := make([]float64, len(p.X))
+			axis[i] = floats.Norm(p.axes.RawRowView(i), 2)
+			points = append(points, along(p.X, 1, axis), along(p.X, -1, axis))
+		}
+		rises := newStencil(p.f, p.X, p.LogProb).rises(points)
+		return aboveRounding*math.Abs(p.LogProb) > 1 || slices.ContainsFunc(rises, func(rise float64) bool { return rise > leastRise })
 	}
 	return !(p.leastSpacing() < 1)
 }
 
-// judge takes the rises at ±h, ±2h and ±1 standard deviations.
-func judge(rises []float64, h float64) Flaw {
+// judge looks at the density ±h, ±2h and ±1 standard deviations along a line.
+func (s *stencil) judge(line []float64, h float64) Flaw {
+	var points [][]float64
+	for _, t := range [...]float64{h, -h, 2 * h, -2 * h, 1, -1} {
+		points = append(points, along(s.x, t, line))
+	}
+	rises := s.rises(points)
 	near, wide := -(rises[0]+rises[1])/(h*h), -(rises[2]+rises[3])/(4*h*h)
 	leastFall, mostFall := -max(rises[4], rises[5]), -min(rises[4], rises[5])
 	slope := (8*(rises[0]-rises[1]) - (rises[2] - rises[3])) / (12 * h)

@@ -7,7 +7,7 @@ type parse struct {
 	sample    []record
 	kinds     []sampled // of each record's cells
 	width     int       // the number of columns that most records have
-	agree     int       // how many have it
+	agree     int       // the lines that those take
 }
 
 // bestParse returns the parse in which most records have one width.
@@ -71,7 +71,7 @@ func newParse(lines []line, separator byte) parse {
 	cells := p.cellsOfMost()
 	for _, r := range p.sample {
 		if len(r.cells) == cells && r.quotes == sound {
-			p.agree++
+			p.agree += 1 + r.last - r.number
 			p.width = max(p.width, len(r.filled())) // a last column that none fills is padding
 		}
 	}

@@ -56,7 +56,7 @@ func ReadFile(path string) *Table {
 	if err != nil {
 		return &Table{file: &file{err: fmt.Errorf("dataset: %w", err)}}
 	}
-	defer f.Close()
+	defer func() { _ = f.Close() }() // it was only read
 	return read(f, path)
 }
 

@@ -20,8 +20,8 @@ import (
 
 func read(text string) *dataset.Table { return dataset.Read(strings.NewReader(text)) }
 
-func labelsOf(d *dataset.Table, name string, first ...string) (labels []string) {
-	index, levels := d.Labels(name, first...)
+func labelsOf(d *dataset.Table, name string) (labels []string) {
+	index, levels := d.Labels(name)
 	if d.Err() != nil {
 		return nil
 	}
@@ -92,6 +92,7 @@ func TestTablesOfLabels(t *testing.T) {
 		"g,y\n1e3,1\n1000,2\n1.0,3\n":           "1e3|1000|1.0",
 		"g,y\nNone,1\nNa,2\nTRUE,3\n":           "None|Na|TRUE",
 		"g,y\nNone,1\nPartial,2\nTotal,2\n":     "None|Partial|Total",
+		"g,y\n\"a;b\nc;d\ne;f\",1\n":            "a;b\nc;d\ne;f",
 		"g,y\n#a,1\n#b,2\n":                     "#a|#b",
 		"g,y\n\"two \r\nlines\",1\nb,2\n":       "two \nlines|b",
 		"y,g\n1,\"say \"\"x\"\"\n\"\"y\"\"\"\n": "say \"x\"\n\"y\"",
