@@ -52,7 +52,7 @@ func calibrate(t *testing.T, dist func(a, b, c expr) model.Dist, simulate func(a
 
 // calibrateForm simulates one form of a family by its plain reference, and fits another.
 func calibrateForm(t *testing.T, f family, simulated, fitted string) error {
-	lower, upper := f.limits(12, rng.New(mctest.Seed(44)))
+	lower, upper := f.limits(48, rng.New(mctest.Seed(44)))
 	forms := f.compositions()
 	return calibrate(t, func(a, b, c expr) model.Dist { return forms[fitted].dist(a, b, c, dataOf(lower), dataOf(upper)) },
 		func(a, b, c float64, r *rng.Rand) (y []float64) {

@@ -20,7 +20,7 @@ func Censored[L, U Operand](d Dist, lower L, upper U) Dist {
 	if err != nil {
 		return Dist{origin: origin{err: err}}
 	}
-	c := censoring{inner, lo.node, hi.node}
+	c := censoring{d, lo.node, hi.node}
 	f := &family{
 		name: "Censored", kind: d.family.kind, supportHint: "; record a censored value as its limit",
 		logProb: c.logProb, between: c.between, draw: c.draw, explainedBy: c.explainedBy,

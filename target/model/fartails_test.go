@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -86,6 +87,18 @@ func TestDrawsFarInTheTails(t *testing.T) {
 			ranks := model.Add(at, model.Mul(model.Sub(before, at), model.Draw(model.Uniform(0, 1), n)))
 			gof.Continuous(t, "ranks", evalAtRandom(ranks, 1, r)[0], distuv.UnitUniform.CDF)
 		})
+	}
+}
+
+func TestRepeatedLimits(t *testing.T) {
+	upper := slices.Repeat([]float64{0.5, inf, 2}, 8)
+	y := slices.Repeat([]float64{0.5, 3, 1}, 8)
+	for _, name := range []string{"Gamma", "Gumbel"} {
+		f, want := families[name], make([]float64, len(y))
+		for i := range want {
+			want[i] = math.Log(f.plain(0.7, 0.4, 0).censored(-inf, upper[i]).likelihood(y[i]))
+		}
+		checkFunction(t, func(v expr) expr { return model.LogProb(model.Censored(f.dist(v.At(0), v.At(1), v), -inf, upper), y) }, []float64{0.7, 0.4}, want)
 	}
 }
 

@@ -58,11 +58,21 @@ func (d Dist) checkTails() error {
 	return nil
 }
 
+// leastRepeats is how often points must recur, on average, for tails to be computed once
+// at each. Censoring needs them in some rows only, so fewer repeats might not pay.
+const leastRepeats = 4
+
 // tails returns log P(X <= x) and log P(X > x), for any x.
 func (dist distribution) tails(x *graph.Node) graph.Tails {
 	if dist.truncated() || dist.family.tails == nil {
 		// As odds, a probability near 1 takes its digits from the other tail.
 		return graph.TailsOfOdds(graph.Sub(dist.logBetween(minusInf, x), dist.logBetween(x, plusInf)))
+	}
+	if dist.shape.rank == 0 && x.Value() != nil && x.Len() >= leastRepeats {
+		if values, index := distinct(x.Len(), func(i int) float64 { return x.Value()[i] }); leastRepeats*len(values) <= x.Len() {
+			t := distribution{dist.Dist, len(values), 1}.tails(graph.Const(values...))
+			return graph.Tails{Lower: graph.Gather(graph.Tile(t.Lower, len(values)), index), Upper: graph.Gather(graph.Tile(t.Upper, len(values)), index)}
+		}
 	}
 	var begun, unfinished *graph.Node
 	if dist.family.kind == counts {
