@@ -1,5 +1,7 @@
 package vec
 
+import "slices"
+
 // Add sets dst = x + y.
 func Add(dst, x, y []float64) {
 	n := len(dst)
@@ -8,7 +10,15 @@ func Add(dst, x, y []float64) {
 		addAVX(first(dst), first(x), first(y), n)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4, y4 := four(dst, i), four(x, i), four(y, i)
+		d4[0] = x4[0] + y4[0]
+		d4[1] = x4[1] + y4[1]
+		d4[2] = x4[2] + y4[2]
+		d4[3] = x4[3] + y4[3]
+	}
+	for ; i < n; i++ {
 		dst[i] = x[i] + y[i]
 	}
 }
@@ -21,7 +31,15 @@ func Sub(dst, x, y []float64) {
 		subAVX(first(dst), first(x), first(y), n)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4, y4 := four(dst, i), four(x, i), four(y, i)
+		d4[0] = x4[0] - y4[0]
+		d4[1] = x4[1] - y4[1]
+		d4[2] = x4[2] - y4[2]
+		d4[3] = x4[3] - y4[3]
+	}
+	for ; i < n; i++ {
 		dst[i] = x[i] - y[i]
 	}
 }
@@ -34,7 +52,15 @@ func Mul(dst, x, y []float64) {
 		mulAVX(first(dst), first(x), first(y), n)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4, y4 := four(dst, i), four(x, i), four(y, i)
+		d4[0] = x4[0] * y4[0]
+		d4[1] = x4[1] * y4[1]
+		d4[2] = x4[2] * y4[2]
+		d4[3] = x4[3] * y4[3]
+	}
+	for ; i < n; i++ {
 		dst[i] = x[i] * y[i]
 	}
 }
@@ -52,6 +78,24 @@ func Div(dst, x, y []float64) {
 	}
 }
 
+// Reciprocal sets dst = 1 / x.
+func Reciprocal(dst, x []float64) {
+	checkLengths(len(x) == len(dst))
+	if active() != plain {
+		for len(dst) > 0 {
+			n := min(len(dst), len(ones))
+			divAVX(first(dst), &ones[0], first(x), n)
+			dst, x = dst[n:], x[n:]
+		}
+		return
+	}
+	for i, v := range x {
+		dst[i] = 1 / v
+	}
+}
+
+var ones = slices.Repeat([]float64{1}, 512)
+
 // MulAdd adds x * y to dst.
 func MulAdd(dst, x, y []float64) {
 	n := len(dst)
@@ -60,7 +104,15 @@ func MulAdd(dst, x, y []float64) {
 		mulAddAVX(first(dst), first(x), first(y), n)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4, y4 := four(dst, i), four(x, i), four(y, i)
+		d4[0] += x4[0] * y4[0]
+		d4[1] += x4[1] * y4[1]
+		d4[2] += x4[2] * y4[2]
+		d4[3] += x4[3] * y4[3]
+	}
+	for ; i < n; i++ {
 		dst[i] += x[i] * y[i]
 	}
 }
@@ -73,7 +125,15 @@ func AddScaled(dst, x []float64, a float64, y []float64) {
 		addScaledAVX(first(dst), first(x), first(y), n, a)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4, y4 := four(dst, i), four(x, i), four(y, i)
+		d4[0] = x4[0] + a*y4[0]
+		d4[1] = x4[1] + a*y4[1]
+		d4[2] = x4[2] + a*y4[2]
+		d4[3] = x4[3] + a*y4[3]
+	}
+	for ; i < n; i++ {
 		dst[i] = x[i] + a*y[i]
 	}
 }
@@ -86,7 +146,15 @@ func Affine(dst []float64, a float64, x []float64, b float64) {
 		affineAVX(first(dst), first(x), n, a, b)
 		return
 	}
-	for i := range n {
+	i := 0
+	for ; i < n-3; i += 4 {
+		d4, x4 := four(dst, i), four(x, i)
+		d4[0] = a*x4[0] + b
+		d4[1] = a*x4[1] + b
+		d4[2] = a*x4[2] + b
+		d4[3] = a*x4[3] + b
+	}
+	for ; i < n; i++ {
 		dst[i] = a*x[i] + b
 	}
 }
@@ -110,10 +178,12 @@ func Sum(x []float64) float64 {
 		return sumAVX(first(x), n)
 	}
 	var s0, s1, s2, s3 float64 // four sums do not wait for each other
-	for ; len(x) >= 4; x = x[4:] {
-		s0, s1, s2, s3 = s0+x[0], s1+x[1], s2+x[2], s3+x[3]
+	i := 0
+	for ; i < n-3; i += 4 {
+		x4 := four(x, i)
+		s0, s1, s2, s3 = s0+x4[0], s1+x4[1], s2+x4[2], s3+x4[3]
 	}
-	for _, v := range x {
+	for _, v := range x[i:] {
 		s0 += v
 	}
 	return (s0 + s1) + (s2 + s3)
@@ -127,11 +197,13 @@ func Dot(x, y []float64) float64 {
 		return dotAVX(first(x), first(y), n)
 	}
 	var s0, s1, s2, s3 float64
-	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
-		s0, s1, s2, s3 = s0+x[0]*y[0], s1+x[1]*y[1], s2+x[2]*y[2], s3+x[3]*y[3]
+	i := 0
+	for ; i < n-3; i += 4 {
+		x4, y4 := four(x, i), four(y, i)
+		s0, s1, s2, s3 = s0+x4[0]*y4[0], s1+x4[1]*y4[1], s2+x4[2]*y4[2], s3+x4[3]*y4[3]
 	}
-	for i, v := range x {
-		s0 += v * y[i]
+	for ; i < n; i++ {
+		s0 += x[i] * y[i]
 	}
 	return (s0 + s1) + (s2 + s3)
 }

@@ -15,9 +15,7 @@ func Exp(dst, x []float64) {
 	case avx2:
 		expAVX2(first(dst), first(x), n)
 	default:
-		for i := range n {
-			dst[i] = exp(x[i])
-		}
+		expPlain(dst, x)
 	}
 }
 
@@ -31,9 +29,7 @@ func Log(dst, x []float64) {
 	case avx2:
 		logAVX2(first(dst), first(x), n)
 	default:
-		for i := range n {
-			dst[i] = log(x[i])
-		}
+		logPlain(dst, x)
 	}
 }
 
@@ -47,9 +43,7 @@ func Log1p(dst, x []float64) {
 	case avx2:
 		log1pAVX2(first(dst), first(x), n)
 	default:
-		for i := range n {
-			dst[i] = math.Log1p(x[i])
-		}
+		log1pPlain(dst, x)
 	}
 }
 
@@ -63,9 +57,7 @@ func Logistic(dst, x []float64) {
 	case avx2:
 		logisticAVX2(first(dst), first(x), n)
 	default:
-		for i := range n {
-			dst[i], _ = logistic(x[i])
-		}
+		logisticPlain(dst, x)
 	}
 }
 
@@ -91,13 +83,4 @@ func log(x float64) float64 {
 		return math.Log(x*0x1p54) - 54*math.Ln2
 	}
 	return math.Log(x)
-}
-
-// logistic returns p = 1 / (1 + exp(-x)) and the e = exp(-|x|) that it came from.
-func logistic(x float64) (p, e float64) {
-	e = exp(-math.Abs(x))
-	if x < 0 {
-		return e / (1 + e), e
-	}
-	return 1 / (1 + e), e
 }

@@ -76,15 +76,7 @@ func bernoulliBlock(resid, eta, y []float64) (linear, excess float64) {
 	case avx2:
 		return bernoulliAVX2(first(resid), first(eta), first(y), len(resid))
 	}
-	for i := range resid {
-		sign := 2*y[i] - 1
-		z := -sign * eta[i]
-		miss, e := logistic(z)
-		resid[i] = sign * miss
-		linear += max(z, 0)
-		excess = excess*(1+e) + e
-	}
-	return linear, excess
+	return bernoulliPlain(resid, eta, y)
 }
 
 // LogAddExp sets dst = log(exp(a) + exp(b)), and weight = exp(a - dst), which is
@@ -99,13 +91,26 @@ func LogAddExp(dst, weight, a, b []float64) {
 	case avx2:
 		logAddExpAVX2(first(dst), first(weight), first(a), first(b), n)
 	default:
-		for i := range n {
-			gap := 0.0
-			if a[i] != b[i] {
-				gap = a[i] - b[i]
-			}
-			w, e := logistic(gap)
-			dst[i], weight[i] = max(a[i], b[i])+math.Log1p(e), w
-		}
+		logAddExpPlain(dst, weight, a, b)
 	}
+}
+
+// SumLogAddExp is [LogAddExp] for when only the sum of dst is needed. It overwrites scratch.
+func SumLogAddExp(scratch, weight, a, b []float64) (sum float64) {
+	if active() != plain {
+		LogAddExp(scratch, weight, a, b)
+		return Sum(scratch)
+	}
+	checkLengths(len(weight) == len(scratch) && len(a) == len(scratch) && len(b) == len(scratch))
+	var tail [chunk]float64
+	for len(scratch) > 0 {
+		n, excess := min(len(scratch), chunk), 0.0
+		compare(scratch[:n], tail[:n], weight, a, b)
+		for _, e := range tail[:n] {
+			excess = excess*(1+e) + e // as in bernoulliBlock
+		}
+		sum += Sum(scratch[:n]) + math.Log1p(excess)
+		scratch, weight, a, b = scratch[n:], weight[n:], a[n:], b[n:]
+	}
+	return sum
 }

@@ -63,10 +63,7 @@ var divKernel = &kernel{
 	},
 }
 
-func reciprocal(dst, x []float64) {
-	vec.Fill(dst, 1)
-	vec.Div(dst, dst, x)
-}
+func reciprocal(dst, x []float64) { vec.Reciprocal(dst, x) }
 
 var expKernel = &kernel{
 	at: func(a, _ float64) (v, da, _ float64) {
@@ -102,7 +99,22 @@ var log1pKernel = &kernel{
 		reciprocal(da, out)
 		vec.Log1p(out, a)
 	},
+	sum: func(da, _, a, _ []float64) float64 {
+		vec.Affine(da, 1, a, 1)
+		sum := vec.SumLog(da)
+		if !(math.Abs(sum) >= leastMeanLog*float64(len(a))) {
+			vec.Log1p(da, a)
+			sum = pairwiseSum(da)
+			vec.Affine(da, 1, a, 1)
+		}
+		reciprocal(da, da)
+		return sum
+	},
 }
+
+// leastMeanLog is the size from which the logarithm of a product of 1+a, each rounded
+// by 1e-16, is as accurate as a long sum.
+const leastMeanLog = 0.01
 
 var sqrtKernel = &kernel{
 	at: func(a, _ float64) (v, da, _ float64) {

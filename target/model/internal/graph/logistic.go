@@ -63,6 +63,11 @@ var logAddExpKernel = &kernel{
 		vec.LogAddExp(out, da, a, b)
 		vec.Affine(db, -1, da, 1)
 	},
+	sum: func(da, db, a, b []float64) float64 {
+		sum := vec.SumLogAddExp(db, da, a, b)
+		vec.Affine(db, -1, da, 1)
+		return sum
+	},
 	masks: true,
 }
 

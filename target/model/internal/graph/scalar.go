@@ -1,41 +1,28 @@
 package graph
 
-import "math"
+import (
+	"math"
+
+	"github.com/ergodic-go/ergodic/internal/vec"
+)
 
 // Each step of a recursion waits for the one before, so the latency of these
 // functions sets its speed. Tables bring that to half of package math's.
 
 const tableSize = 64
 
-var exp2Table, log1pTable = func() (exp2 [tableSize]uint64, log1p [tableSize + 1][2]float64) {
-	for i := range exp2 {
-		exp2[i] = math.Float64bits(math.Exp2(float64(i)/tableSize)) - uint64(i)<<46
-	}
+var log1pTable = func() (log1p [tableSize + 1][2]float64) {
 	for i := range log1p {
 		c := float64(i) / tableSize
 		log1p[i] = [2]float64{math.Log1p(c), 1 / (1 + c)}
 	}
-	return exp2, log1p
+	return log1p
 }()
 
 // rounder, when added, leaves the nearest integer in the low bits of the sum.
 const rounder = 0x1.8p52
 
-// exp is within 2 ulp of the exponential function (Tang, 1989).
-func exp(x float64) float64 {
-	if !(x > -700 && x < 700) {
-		return math.Exp(x)
-	}
-	const stepHigh = 0x1.62e42feep-1 / tableSize // short enough to multiply exactly
-	const stepLow = math.Ln2/tableSize - stepHigh
-	k := x*(tableSize/math.Ln2) + rounder
-	bits := math.Float64bits(k)
-	k -= rounder
-	r := x - k*stepHigh - k*stepLow
-	scale := math.Float64frombits(exp2Table[bits%tableSize] + bits<<46)
-	r2 := r * r
-	return scale + scale*(r+r2*(1.0/2+r*(1.0/6))+r2*r2*(1.0/24+r*(1.0/120)))
-}
+func exp(x float64) float64 { return vec.ScalarExp(x) }
 
 // log1p is within 3 ulp of log(1+x).
 func log1p(x float64) float64 {
