@@ -34,7 +34,7 @@ type Config struct {
 	// Workers is the most evaluations of the density that run at once. The default
 	// is GOMAXPROCS. Chains take one each, and share out the rest evenly, for kernels
 	// that try points in batches ([State.EvalAll]): 64 workers give each of 4 chains
-	// 16. More than the cores pay if the density waits, as on another process.
+	// 16. So does a model on many rows ([target.Sharded]). More than the cores pay if the density waits, as on another process.
 	// It never changes the draws.
 	Workers int
 	// FirstChain is the number of the first chain. Chain k depends only on Seed

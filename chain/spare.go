@@ -46,6 +46,9 @@ func (s *State) employ(workers int) {
 	if _, derived := s.density.(target.Derived); derived || s.density == nil || workers < 2 {
 		return
 	}
+	if sharded, ok := s.density.(target.Sharded); ok {
+		sharded.SetWorkers(workers)
+	}
 	s.spare = &spareWorkers{count: workers, clones: []target.LogDensity{s.density}}
 	s.spare.team = parallel.NewTeam(s.spare.evaluate)
 }

@@ -26,6 +26,7 @@ type adapter struct {
 	split       func() (prior, likelihood LogDensity, err error)
 	effects     func() []Effects
 	clone       func() LogDensity
+	setWorkers  func(n int)
 	mean        []float64 // set only for a Gaussian
 	unlocked    *adapter  // set by shared
 	noDensity   bool
@@ -62,6 +63,9 @@ func forward(t LogDensity, again func(clone LogDensity) LogDensity) *adapter {
 	if inner, ok := t.(adapted); ok && inner.base().outputs != nil {
 		own := inner.base()
 		a.names, a.natural, a.outputNames, a.outputs = own.names, own.natural, own.outputNames, own.outputs
+	}
+	if s, ok := t.(Sharded); ok {
+		a.setWorkers = s.SetWorkers
 	}
 	if f, ok := t.(Fallible); ok {
 		a.takeFailure = f.TakeFailure
@@ -143,6 +147,12 @@ func (a *adapter) Clone() LogDensity {
 		return own.base().unlocked.expose()
 	}
 	return clone
+}
+
+func (a *adapter) SetWorkers(n int) {
+	if a.setWorkers != nil {
+		a.setWorkers(n)
+	}
 }
 
 func (a *adapter) Names() []string {

@@ -43,6 +43,9 @@ func NewPosterior(prior, likelihood LogDensity) Posterior {
 		return logPrior + likelihood.LogProb(x)
 	}
 	a.logProbGrad = sumOfGradients(prior, likelihood)
+	if s, ok := likelihood.(Sharded); ok {
+		a.setWorkers = s.SetWorkers
+	}
 	a.addResultsOf(likelihood, prior)
 	return a.shared().expose().(Posterior)
 }

@@ -9,7 +9,7 @@
 // of that from a description of a Bayesian model, by automatic differentiation.
 //
 // Further abilities are optional interfaces, as in package io: [Cloner],
-// [Named], [Transformed], [Mapped], [Posterior], [Distribution], [Hierarchical] and [Fallible].
+// [Named], [Transformed], [Mapped], [Posterior], [Distribution], [Hierarchical], [Fallible] and [Sharded].
 package target
 
 import (
@@ -46,6 +46,15 @@ type Cloner interface {
 	// Clone returns the same density, with the same optional interfaces, that
 	// shares nothing mutable with the original.
 	Clone() LogDensity
+}
+
+// Sharded is a target that can share one evaluation among several goroutines, as a
+// model on many rows can. A chain gives its own clone the workers that no chain needs.
+type Sharded interface {
+	Cloner
+	// SetWorkers sets the most goroutines that an evaluation of this clone may use, from 1
+	// at first. Their number must change no bit of a result.
+	SetWorkers(n int)
 }
 
 // Named is a target that names the columns of its draws.

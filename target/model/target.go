@@ -42,6 +42,14 @@ func (t *Target) LogProbGrad(grad, x []float64) float64 { return t.posterior.Log
 // Clone returns the same posterior, as a *Target with scratch space of its own.
 func (t *Target) Clone() target.LogDensity { return newTarget(t.compiled, false) }
 
+// SetWorkers implements [target.Sharded]. From about 20,000 rows on, workers share a
+// likelihood that is a sum over its rows. It does nothing unless t is a clone.
+func (t *Target) SetWorkers(n int) {
+	if s := t.posterior.scratch; !s.shared {
+		s.own.Workers = n
+	}
+}
+
 // Names returns the names of the elements of the parameters and then of the
 // derived values, in the order of their declaration. Matrices go row by row.
 func (t *Target) Names() []string { return slices.Clone(t.names) }

@@ -8,7 +8,11 @@ import (
 // Compile returns a program that computes out from dim inputs. Any node that is
 // a key of substitute, which may be nil, stands for its value there.
 func Compile(dim int, out *Node, substitute map[*Node]*Node) *Program {
-	c := compiler{out: detach(out, substitute)}
+	return layOut(dim, rewritten(out, substitute).nodes)
+}
+
+func rewritten(out *Node, substitute map[*Node]*Node) *compiler {
+	c := &compiler{out: detach(out, substitute)}
 	c.sort()
 	c.rewrite(vectorise)
 	c.rewrite(simplify)
@@ -19,16 +23,26 @@ func Compile(dim int, out *Node, substitute map[*Node]*Node) *Program {
 	c.rewrite(gatherScalars)
 	c.rewrite(sharer(len(c.nodes)))
 	c.rewrite(fuse)
-	return layOut(dim, c.nodes)
+	return c
 }
 
 // CompileDensity is Compile for a log density, which takes its shortcuts. The
 // program without them is compiled when a point first needs it.
 func CompileDensity(dim int, logDensity *Node) *Program {
 	short := shortened(logDensity, maxSummandDepth, table{})
-	p := Compile(dim, short, nil)
+	p := compileInBlocks(dim, short)
 	if short != logDensity {
-		p.careful = sync.OnceValue(func() *Program { return Compile(dim, logDensity, nil) })
+		p.careful = sync.OnceValue(func() *Program { return compileInBlocks(dim, logDensity) })
+	}
+	return p
+}
+
+func compileInBlocks(dim int, logDensity *Node) *Program {
+	c := rewritten(logDensity, nil)
+	lifted := c.liftRowSums()
+	p := layOut(dim, c.nodes)
+	if lifted {
+		p.whole = sync.OnceValue(func() *Program { return Compile(dim, logDensity, nil) })
 	}
 	return p
 }

@@ -11,13 +11,14 @@ import (
 //
 //	offset + intercept + columns·coefs + Σ weight*effects[index] + Σ rest.
 type linearForm struct {
-	n         int
-	offset    column    // empty for none
-	intercept *Node     // nil for none
-	columns   []float64 // one for each element of coefs
-	coefs     []*Node
-	groups    []groupTerm
-	rest      []*Node
+	n          int
+	factorised bool
+	offset     column    // empty for none
+	intercept  *Node     // nil for none
+	columns    []float64 // one for each element of coefs
+	coefs      []*Node
+	groups     []groupTerm
+	rest       []*Node
 }
 
 type groupTerm struct {
@@ -65,7 +66,7 @@ func isData(a *Node) bool { return a.value != nil && a.lo > math.Inf(-1) && a.hi
 // factorised. That takes care of cancellation, save in a residual that is scaled.
 func takeApart(root *Node, factorised bool) *linearForm {
 	type term struct{ node, scalar, weight *Node } // their product; weight is data
-	form := &linearForm{n: root.n}
+	form := &linearForm{n: root.n, factorised: factorised}
 	for stack := []term{{root, Const(1), Const(1)}}; len(stack) > 0; {
 		t := pop(&stack)
 		a := t.node
@@ -107,8 +108,11 @@ func (f *linearForm) include(a, scalar, weight *Node) {
 		if a.n == 1 {
 			break
 		}
+		if !f.factorised && a.n >= leastBlocked { // in blocks a further pass costs little, and a copy much memory
+			break
+		}
 		start, weights := len(f.columns), f.spread(weight)
-		f.columns = append(slices.Grow(f.columns, len(op.columns)+2*f.n), op.columns...)
+		f.columns = op.appendColumns(slices.Grow(f.columns, len(op.panels)+2*f.n), f.n)
 		for column := range slices.Chunk(f.columns[start:], f.n) {
 			vec.Mul(column, column, weights)
 		}

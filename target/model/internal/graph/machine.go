@@ -11,14 +11,17 @@ import (
 type Machine struct {
 	// Rand is handed to the functions of [Opaque] nodes.
 	Rand *rng.Rand
+	// Workers may share the rows of a log density. Their number changes no result.
+	Workers int
 
-	program  *Program
-	val, adj []float64
-	partials [][2]float64
-	steps    []boundStep
-	out      []float64
-	careful  *Machine
-	solvers  []*solver
+	program         *Program
+	val, adj        []float64
+	partials        [][2]float64
+	steps           []boundStep
+	out             []float64
+	careful, whole  *Machine
+	differentiating bool
+	solvers         []*solver
 }
 
 type boundStep struct {
@@ -54,6 +57,9 @@ func (p *Program) NewMachine() *Machine {
 			solver := o.newSolver(len(f.in[0]))
 			m.steps[i].op, m.solvers = solver, append(m.solvers, solver)
 		}
+		if o, ok := s.op.(*rowSum); ok {
+			m.steps[i].op = o.newRunner()
+		}
 	}
 	m.out, _ = m.bind(p.out)
 	return m
@@ -81,6 +87,7 @@ func (m *Machine) bind(o operand) (val, adj []float64) {
 
 // Run returns the program's value at x. The next call overwrites it.
 func (m *Machine) Run(x []float64) []float64 {
+	m.differentiating = false
 	if m.tryAt(x) {
 		return m.out
 	}
@@ -98,6 +105,7 @@ func (m *Machine) withoutShortcuts() *Machine {
 	if m.careful == nil {
 		m.careful = m.program.careful().NewMachine()
 	}
+	m.careful.Workers = m.Workers
 	return m.careful
 }
 
@@ -105,6 +113,7 @@ func (m *Machine) withoutShortcuts() *Machine {
 // grad with its gradient.
 func (m *Machine) Gradient(grad, x []float64) float64 {
 	p := m.program
+	m.differentiating = true
 	if !m.tryAt(x) {
 		return m.withoutShortcuts().Gradient(grad, x)
 	}
@@ -114,6 +123,13 @@ func (m *Machine) Gradient(grad, x []float64) float64 {
 		return value
 	}
 	m.backward()
+	if p.whole != nil && finite(value) && hasNaN(m.adj[:p.dim]) { // blocks keep no values to mend
+		if m.whole == nil {
+			m.whole = p.whole().NewMachine()
+		}
+		m.whole.Gradient(grad, x)
+		return value
+	}
 	if (p.masks || !p.foreign) && finite(value) && hasNaN(m.adj[:p.dim]) {
 		m.backwardPastMasked()
 	}

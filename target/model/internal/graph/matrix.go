@@ -10,24 +10,14 @@ func MatMul(a, b *Node, rows int) *Node {
 		return newNode(matMul{inner, cols}, rows*cols, 0, a, b)
 	}
 	// The columns of tall data make longer vectors than its rows.
-	columns, products := transposed(a.value, rows), make([]*Node, cols)
+	matrix, products := designOfRows(a.value, inner), make([]*Node, cols)
 	for j := range products {
-		products[j] = newDesign(columns, Column(b, j, cols))
+		products[j] = matrix.times(Column(b, j, cols))
 	}
 	if cols == 1 {
 		return products[0]
 	}
 	return Transpose(Concat(products...), cols)
-}
-
-func transposed(a []float64, rows int) []float64 {
-	t, cols := make([]float64, len(a)), len(a)/rows
-	for i := range rows {
-		for j, v := range row(a, i, cols) {
-			t[j*rows+i] = v
-		}
-	}
-	return t
 }
 
 // Column returns column j of a, which has cols columns. A column of rows picked
@@ -72,16 +62,6 @@ func Transpose(a *Node, rows int) *Node {
 	cols := a.n / rows
 	return GatherFunc(a, a.n, func(i int) int { return i%rows*cols + i/rows })
 }
-
-// design multiplies a vector by a constant matrix, stored by columns.
-type design struct{ columns []float64 }
-
-func newDesign(columns []float64, coef *Node) *Node {
-	return newNode(&design{columns}, len(columns)/coef.n, 0, coef)
-}
-
-func (d *design) forward(f *frame)  { vec.MatVec(f.out, d.columns, f.in[0]) }
-func (d *design) backward(f *frame) { vec.MatTVecAdd(f.inAdj[0], d.columns, f.adj) }
 
 // matMul reads a matrix by rows as its transpose by columns.
 type matMul struct{ inner, cols int }

@@ -14,6 +14,7 @@ type Program struct {
 	masks    bool            // whether some kernel hides infinite or NaN values
 	foreign  bool            // whether some derivative is the caller's, whose NaN should show
 	careful  func() *Program // the same without shortcuts, or nil if it has none
+	whole    func() *Program // the same without blocks of rows, or nil if it has none
 }
 
 // A step is an operation on vectors.

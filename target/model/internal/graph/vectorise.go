@@ -73,9 +73,9 @@ func liftRun(run []*Node, depth int) *Node {
 	case is[*design](first):
 		var rows []float64
 		for _, a := range run {
-			rows = append(rows, a.op.(*design).columns...)
+			rows = append(rows, a.op.(*design).panels...)
 		}
-		return newDesign(transposed(rows, len(run)), first.args[0])
+		return designOfRows(rows, first.args[0].n).times(first.args[0])
 	case first.value != nil || depth == 0:
 		return Concat(slices.Clone(run)...)
 	}
