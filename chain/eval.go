@@ -30,7 +30,7 @@ func (s *State) Eval(x []float64) float64 {
 // It uses one worker if the density is too quick to repay more, on a
 // [target.Derived], and on a state from [NewState].
 func (s *State) EvalAll(dst []float64, xs [][]float64) {
-	s.batched += len(xs)
+	s.batched, s.batchNaNs = s.batched+len(xs), s.batchNaNs[:0]
 	switch {
 	case len(dst) != len(xs):
 		s.err = errs.Invalidf("chain: a kernel gave EvalAll %d points, and room for %d values", len(xs), len(dst))
@@ -43,7 +43,16 @@ func (s *State) EvalAll(dst []float64, xs [][]float64) {
 
 func (s *State) evalInTurn(dst []float64, xs [][]float64) {
 	for i, x := range xs {
+		nans := s.nans
 		dst[i] = s.Eval(x)
+		s.noteIfNaN(x, nans)
+	}
+}
+
+// noteIfNaN follows one evaluation of a batch, before which there were so many NaNs.
+func (s *State) noteIfNaN(x []float64, before int) {
+	if s.nans > before {
+		s.batchNaNs = append(s.batchNaNs, x...)
 	}
 }
 

@@ -82,21 +82,6 @@ func (r *Result) ownFindings() []diagnostics.Finding {
 	return append(watch.NaNs(nans, failure), findings...)
 }
 
-// earlyFailures returns a remark if the density failed in warm-up alone, which biases nothing.
-func (r *Result) earlyFailures() []string {
-	var failure string
-	for _, c := range r.chains {
-		if c.KeptNaNs > 0 {
-			return nil
-		}
-		failure = cmp.Or(failure, c.Failure)
-	}
-	if failure == "" {
-		return nil
-	}
-	return []string{fmt.Sprintf("The log density failed at %d points in warm-up, and at none since. One error was %s.", r.NaNs(), failure)}
-}
-
 // keptRows returns findings with Rows that index the columns that the result holds.
 func (r *Result) keptRows(findings []diagnostics.Finding) []diagnostics.Finding {
 	for i, f := range findings {

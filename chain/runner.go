@@ -1,7 +1,6 @@
 package chain
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -195,18 +194,6 @@ func (c *runner) step() error {
 	return err
 }
 
-// noteNaNs counts those of the last step. It keeps the first failure of warm-up, until
-// there is one among the draws.
-func (c *runner) noteNaNs() {
-	failure := c.state.failure
-	c.state.failure = watch.Failure{}
-	failure.Take(c.target) // a composition evaluates it through states of its own
-	if c.Failure == "" || c.Warmed == c.Warmup && c.KeptNaNs == 0 {
-		c.Failure = cmp.Or(failure.Describe(c.target), c.Failure)
-	}
-	c.NaNs += int64(c.last.NaNs)
-}
-
 // thinOut returns the statistics of the steps since the last draw, once the next
 // is due. Merging them means that thinning hides no divergence.
 func (c *runner) thinOut() *Stats {
@@ -248,7 +235,6 @@ func (c *runner) keep(stats *Stats) {
 	c.draws.Add(c.values, (*draws.Stats)(stats), repeat)
 	c.watch.Observe(c.state.x)
 	c.Kept++
-	c.KeptNaNs += int64(stats.NaNs)
 	if stats.Divergent {
 		c.Divergent++
 	}

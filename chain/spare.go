@@ -85,7 +85,9 @@ func (s *State) evalShared(dst []float64, xs [][]float64, workers int) {
 	w.team.Do(len(xs), workers)
 	var busy time.Duration
 	for i := range w.calls {
+		nans := s.nans
 		dst[i] = s.takeIn(&w.calls[i])
+		s.noteIfNaN(xs[i], nans)
 		busy += w.calls[i].took
 	}
 	w.pace.Record(len(xs), busy)

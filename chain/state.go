@@ -23,7 +23,8 @@ type State struct {
 	guard watch.Guard
 	spare *spareWorkers // nil if the chain has only its own goroutine
 
-	failure watch.Failure // the latest, until the runner takes it
+	batchNaNs []float64     // the points at which the last EvalAll met one, end to end
+	failure   watch.Failure // the latest, until the runner takes it
 
 	moves           uint64
 	gradients, nans int   // since the last Step

@@ -19,7 +19,7 @@ func (r *Result) Summary() *diagnostics.Summary {
 	} else {
 		summary = summarize(r.Draws())
 	}
-	summary.Remarks = append(summary.Remarks, r.earlyFailures()...)
+	summary.Remarks = append(summary.Remarks, r.harmlessFailures()...)
 	return summary
 }
 

@@ -127,7 +127,7 @@ func TestFailureInWarmupAloneIsARemark(t *testing.T) {
 		return unitBowl(x), nil
 	}
 	res := mctest.Must(chain.Run(t.Context(), posteriorOf(run), mh.Metropolis{}, chain.Config{Seed: mctest.Seed(1), Init: [][]float64{{29.99, 0}}, Chains: 16, Draws: 4000}))
-	if s := res.Summary(); !s.OK() || !strings.Contains(s.String(), "the solver gave up") {
+	if s := res.Summary(); !s.OK() || !strings.Contains(fmt.Sprint(s.Findings, s.Remarks), "the solver gave up") {
 		t.Error(s)
 	}
 }
@@ -142,7 +142,7 @@ func TestFailureIsTheSameWithSpareWorkersAndFromACheckpoint(t *testing.T) {
 	want := mctest.Must(chain.Run(t.Context(), density, mh.Auto{}, cfg))
 	cfg.Workers, cfg.Checkpoint = 16, t.TempDir()
 	for range 2 {
-		if got := mctest.Must(chain.Run(t.Context(), density, mh.Auto{}, cfg)); got.String() != want.String() || !strings.Contains(got.String(), "gave up") {
+		if got := mctest.Must(chain.Run(t.Context(), density, mh.Auto{}, cfg)); got.String() != want.String() || !strings.Contains(got.String(), "failed at") {
 			t.Errorf("got\n%s\nwant\n%s", got, want)
 		}
 	}
@@ -220,6 +220,25 @@ func TestSimulatorNames(t *testing.T) {
 	for _, bad := range []target.LogDensity{target.WithNames(density, "a"), target.WithNames(density, "a", "peak"), target.Simulator(2, nil), target.Simulator(0, failingAbove(1, nil), "peak")} {
 		if _, err := chain.Run(t.Context(), bad, hmc.NUTS{}, chain.Config{}); !errors.Is(err, target.ErrInvalid) {
 			t.Errorf("the error is %v", err)
+		}
+	}
+}
+
+// mh.Auto's heavy tails reach where any simulator fails, and no draw is lost there.
+func TestRemoteFailureIsARemark(t *testing.T) {
+	for limit, harmless := range map[float64]bool{4: false, 12: true} {
+		var failures atomic.Int64
+		density := target.Simulator(2, func(_, x []float64) (float64, error) {
+			if math.Hypot(x[0], x[1]) > limit {
+				failures.Add(1)
+				return 0, errSolver
+			}
+			return unitBowl(x), nil
+		})
+		res := mctest.Must(chain.Run(t.Context(), density, mh.Auto{}, chain.Config{Seed: mctest.Seed(1), Draws: 20_000}))
+		kept := slices.ContainsFunc(res.Stats(0), func(s chain.Stats) bool { return s.NaNs > 0 })
+		if s := res.Summary(); !kept || s.OK() != harmless || !strings.Contains(fmt.Sprint(s.Findings, s.Remarks), "the solver gave up") {
+			t.Errorf("%d failures beyond %g gave\n%s", failures.Load(), limit, s)
 		}
 	}
 }

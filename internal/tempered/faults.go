@@ -82,19 +82,9 @@ func (p *Path) failsEarly(nan []float64, draw Draw) bool {
 	if slices.ContainsFunc(nan, func(v float64) bool { return math.IsNaN(0 * v) }) {
 		return false // a trajectory overflowed, and not the density
 	}
-	finite, failed, middle := slices.Clone(draw.X), slices.Clone(nan), make([]float64, len(nan))
-	for range halvings {
-		for i := range middle {
-			middle[i] = finite[i]/2 + failed[i]/2
-		}
-		switch logProb := p.Eval(middle).Target; {
-		case math.IsInf(logProb, -1):
-			copy(failed, middle)
-		case logProb < draw.Point.Target-overflowDrop:
-			return false
-		default:
-			copy(finite, middle)
-		}
+	finite, failed := slices.Clone(draw.X), slices.Clone(nan)
+	if watch.Bisect(func(x []float64) float64 { return p.Eval(x).Target }, finite, failed, draw.Point.Target-overflowDrop, halvings) {
+		return false
 	}
 	// A trajectory may end so far out that even now the two are not neighbours.
 	return slices.EqualFunc(finite, failed, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*(1+math.Abs(a)) })

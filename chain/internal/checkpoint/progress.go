@@ -15,7 +15,7 @@ type Progress struct {
 	Kept, Divergent int    // draws made, and those that diverged
 	Saturated       int    // draws whose trajectory the limit on depth cut short
 	Gradients, NaNs int64  // over the whole run
-	KeptNaNs        int64  // after warm-up
+	KeptNaNs        int64  // after warm-up, and not remote
 	Failure         string // describes the error behind one of the NaNs, or is ""
 }
 
