@@ -28,10 +28,6 @@ func (t *Team) Do(n, workers int) {
 	t.tasks = n
 	t.next.Store(0)
 	t.running.Add(workers)
-	if workers == 1 {
-		t.members[0]()
-		return
-	}
 	for _, member := range t.members[:workers] {
 		go member()
 	}

@@ -84,9 +84,21 @@ func Input(offset, n int) *Node { return unfolded(input{offset: offset}, n, 0) }
 
 // Const returns a constant, and keeps values.
 func Const(values ...float64) *Node {
-	a := &Node{serial: serial.Add(1), op: constant{}, n: len(values), value: values, lo: slices.Min(values), hi: slices.Max(values)}
+	a := &Node{serial: serial.Add(1), op: constant{}, n: len(values), value: values}
+	a.lo, a.hi = rangeOf(values)
 	a.infinite = !isData(a)
 	return a
+}
+
+// rangeOf is slices.Min and slices.Max, whose care for signed zeros makes them slow.
+func rangeOf(values []float64) (lo, hi float64) {
+	lo, hi = values[0], values[0]
+	for _, v := range values {
+		if !(lo <= v && v <= hi) {
+			lo, hi = min(lo, v), max(hi, v)
+		}
+	}
+	return lo, hi
 }
 
 // Len returns the number of elements.

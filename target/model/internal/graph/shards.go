@@ -95,7 +95,13 @@ func (s *shardRunner) share(available int) {
 	for len(s.workers) < workers {
 		s.workers = append(s.workers, s.newWorker())
 	}
-	s.team.Do(s.shards, workers)
+	if workers > 1 {
+		s.team.Do(s.shards, workers)
+	} else {
+		for shard := range s.shards {
+			s.runInTeam(0, shard)
+		}
+	}
 	var busy time.Duration
 	var caught *errs.Panic
 	for _, w := range s.workers {
