@@ -59,7 +59,7 @@ func (p posterior) seeds(s side, asked int) int {
 	return asked
 }
 
-// isSlow marks the sides of Stan's that are far behind its best, and whose runs would take most of a suite's time.
+// isSlow marks the sides of Stan's that are behind its best, and whose runs would take most of a suite's time.
 func (p posterior) isSlow(s side) bool {
 	return s == stan && p.name == "diamonds" || s.isDense() && slices.Contains([]string{"radon", "irt", "slopes"}, p.name)
 }

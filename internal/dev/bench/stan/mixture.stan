@@ -8,13 +8,11 @@ parameters {
   real<lower=0, upper=1> theta;
 }
 model {
-  real weight1 = log(theta);
-  real weight2 = log1m(theta);
+  // Whole vectors are a little faster than log_sum_exp for each row.
+  vector[N] first = log(theta / sigma[1]) - 0.5 * square((y - mu[1]) / sigma[1]);
+  vector[N] second = log((1 - theta) / sigma[2]) - 0.5 * square((y - mu[2]) / sigma[2]);
   mu ~ normal(0, 2);
   sigma ~ normal(0, 2);
   theta ~ beta(5, 5);
-  // Faster than log_mix, which takes the weights' logarithms for every n.
-  for (n in 1:N)
-    target += log_sum_exp(weight1 + normal_lpdf(y[n] | mu[1], sigma[1]),
-                          weight2 + normal_lpdf(y[n] | mu[2], sigma[2]));
+  target += sum(first) + sum(log1p_exp(second - first));
 }
