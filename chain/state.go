@@ -142,7 +142,7 @@ func (s *State) checkDensity() error {
 		return nil
 	}
 	const tolerance = 1e-9
-	now := s.density.LogProb(s.x)
+	now := watch.Insist(s.density, s.x)
 	if s.hasGrad { // the two may differ by a constant
 		if withGrad := s.gradient.LogProbGrad(make([]float64, len(s.x)), s.x); !(math.Abs(now-s.logProb) < math.Abs(withGrad-s.logProb)) {
 			now = withGrad
@@ -151,7 +151,7 @@ func (s *State) checkDensity() error {
 	if now == s.logProb || math.Abs(now-s.logProb) <= tolerance*(1e3+math.Abs(s.logProb)) {
 		return nil
 	}
-	if first, second := s.density.LogProb(s.x), s.density.LogProb(s.x); first != second && isFinite(first) {
+	if first, second := watch.Insist(s.density, s.x), watch.Insist(s.density, s.x); first != second && isFinite(first) {
 		return nil // an estimate with noise of its own tells nothing
 	}
 	return errs.Newf(ErrMismatch, "the target or its data has changed: the log density at the saved position was %.12g, and is %.12g", s.logProb, now)

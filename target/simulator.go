@@ -87,7 +87,10 @@ func simulator(dim int, run func(outputs, x []float64) (float64, error), outputN
 		outputs := seen.lend()
 		defer seen.takeBack(outputs)
 		logProb := call(*outputs, x)
-		seen.put(x, *outputs)
+		// A flaky failure must not replace the outputs of a point that a chain has kept.
+		if !math.IsNaN(logProb) || !seen.get(*outputs, x) {
+			seen.put(x, *outputs)
+		}
 		return logProb
 	}
 	a.outputs = func(dst, x []float64) {

@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/internal/codec"
 	"github.com/ergodic-go/ergodic/internal/errs"
+	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/rng"
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -83,10 +84,21 @@ func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) err
 	}
 	dst.NaNs = nans
 	if w.state.Stamp() != known {
-		w.Point = path.Eval(w.X())
+		w.evalAgain()
 	}
 	path.Forget()
 	return path.changed
+}
+
+// evalAgain sets Point after a move, which has shown that the position has a value: a
+// simulator that now fails there does so by chance.
+func (w *Walker) evalAgain() {
+	for range watch.Tries {
+		if w.Point = w.density.path.Eval(w.X()); w.Point != outside {
+			return
+		}
+		w.density.path.Forget()
+	}
 }
 
 // Forget drops the last evaluation. LogProb and LogProbGrad may round differently,

@@ -2,6 +2,7 @@ package watch
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/ergodic-go/ergodic/target"
 )
@@ -56,6 +57,25 @@ func (f Failure) Blame(err error, t target.LogDensity) error {
 		return err
 	}
 	return fmt.Errorf("%w. The density failed with \"%w\", at %s", err, f.err, named(target.Names(WithoutOutputs(t)), f.at))
+}
+
+// Tries is the most calls to make at a point that has had a value. A simulator that
+// fails by chance once in twenty calls then loses one such point in three million.
+const Tries = 5
+
+// Insist returns t's log density at x, and tries again while t reports a failure, which
+// may be by chance. It is for checks: a sampler must count every failure.
+func Insist(t target.LogDensity, x []float64) (logProb float64) {
+	for range Tries {
+		if logProb = t.LogProb(x); !math.IsNaN(logProb) {
+			break
+		}
+		var f Failure
+		if f.Take(t); f.err == nil {
+			break
+		}
+	}
+	return logProb
 }
 
 // WithoutOutputs returns t, less the columns that would take a run of its simulator.

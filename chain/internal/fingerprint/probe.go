@@ -59,7 +59,7 @@ func probesOf[Method any](t target.LogDensity, m Method, anchor []float64) []pro
 // addDistribution measures a density by its values or, if it has none, by its draws.
 func (all *probes) addDistribution(name string, t target.LogDensity, anchor []float64) {
 	if target.HasDensity(t) {
-		all.addDensity(name, t.LogProb, anchor)
+		all.addDensity(name, func(x []float64) float64 { return watch.Insist(t, x) }, anchor)
 	} else if d, ok := t.(target.Distribution); ok {
 		all.addVector(name, d.Dim(), d.Draw)
 	}
