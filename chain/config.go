@@ -47,7 +47,7 @@ type Config struct {
 	// By default each chain starts at the best of 20 random points, from [-2, 2]^Dim
 	// and from the prior if that is a [target.Distribution], and searches further if
 	// the density is finite at none. With a [Climber], such as hmc.NUTS, the run
-	// optimises 8 to 20 random starts (with mh.Auto, up to 64), and passes over those
+	// optimises 8 to 20 random starts (without a gradient, up to 64), and passes over those
 	// that end in a mode of negligible mass. Init skips that comparison.
 	Init [][]float64
 	// WarmStart, from [Result.WarmStart], starts each chain with the tuning and at

@@ -85,6 +85,7 @@ type auto struct {
 	trial
 	saver
 	fitted
+	climber
 	step           float64 // of the local moves, in the fit's standard deviations
 	usualLogWeight float64 // the median log ratio of the density to the fit
 	outgrown       bool    // a ridge went on after the fit was full
@@ -164,8 +165,10 @@ func (k *auto) nextJump(s *chain.State, r *rng.Rand) (y []float64, logProb float
 	return k.ahead.xs[k.unused], k.ahead.logProbs[k.unused]
 }
 
-// Climb implements [chain.Climber].
-func (k *auto) Climb(s *chain.State, _ *rng.Rand) {
+// climber makes the kernel that embeds it a [chain.Climber].
+type climber struct{}
+
+func (climber) Climb(s *chain.State, _ *rng.Rand) {
 	if math.IsInf(s.LogProb(), -1) {
 		return
 	}

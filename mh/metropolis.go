@@ -21,7 +21,8 @@ import (
 // applications", 1970).
 //
 // The zero value is the choice where [Auto] is not, as in many dimensions: a Gaussian walk that
-// learns the target's scales and correlations in warm-up, from any start. First it
+// learns the target's scales and correlations in warm-up, from any start. Up to 64
+// coordinates the run chooses its starts as it does for Auto. Then the walk
 // searches: it moves along one axis at a time, tunes the length of each, and rotates
 // the axes to the density's curvature and to the draws' covariance. Measuring the
 // curvature at most doubles the search's evaluations. Then it refines the result as
@@ -52,7 +53,11 @@ func (m Metropolis) NewKernel(t target.LogDensity) (chain.Kernel, error) {
 		return nil, err
 	}
 	if m.Proposal == nil {
-		return asKernel(newBestWalk("Metropolis", t, m.TargetAccept))
+		k, err := newBestWalk("Metropolis", t, m.TargetAccept)
+		if err == nil && k.shortcut.allowed && t.Dim() <= maxFittedDim {
+			return climbingWalk{walk: k}, nil
+		}
+		return asKernel(k, err)
 	}
 	p, err := proposal.Clone(m.Proposal, t.Dim())
 	if err != nil {

@@ -24,6 +24,13 @@ type shortcut struct {
 	trying, settled bool
 }
 
+// A climbingWalk has the run weigh the modes first. A short warm-up would settle in a
+// negligible one, which the chain might then leave unnoticed among its first draws.
+type climbingWalk struct {
+	*walk
+	climber
+}
+
 // judgeShortcut follows a batch of draws.
 func (g *geometry) judgeShortcut() {
 	dim := float64(len(g.candidate))

@@ -73,7 +73,8 @@ func ifNegative(x, a, b float64) float64 {
 // tails sets dst = exp(-|x|).
 func tails(dst, x []float64) {
 	for i, v := range x[:len(dst)] {
-		if v = negativeSize(v); v > -expRange {
+		v = negativeSize(v)
+		if v > -expRange {
 			dst[i] = finishExp(reduceExp(v))
 		} else {
 			dst[i] = exp(v)

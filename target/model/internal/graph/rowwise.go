@@ -181,7 +181,8 @@ func (c *compiler) without(lifted map[*Node]bool) *Node {
 			args = args[1:]
 		}
 		less[a] = nil
-		if args = slices.DeleteFunc(args, func(arg *Node) bool { return arg == nil }); len(args) > 0 {
+		args = slices.DeleteFunc(args, func(arg *Node) bool { return arg == nil })
+		if len(args) > 0 {
 			less[a] = Add(args[0], args[1:]...)
 		}
 	}
