@@ -2,8 +2,8 @@ package model
 
 import "github.com/ergodic-go/ergodic/target/model/internal/graph"
 
-// BetaBinomial returns the distribution of the successes in trials, which must be
-// data, that share one probability from Beta(alpha, beta). It is the binomial with
+// BetaBinomial returns the distribution of the successes in trials, as for
+// [Binomial], that share one probability from Beta(alpha, beta). It is the binomial with
 // extra variance, which vanishes as alpha + beta grows.
 func BetaBinomial[N, A, B Operand](trials N, alpha A, beta B) Dist {
 	return ofTrials(betaBinomial, Const(trials), argument{"alpha", Const(alpha), positive}, argument{"beta", Const(beta), positive})

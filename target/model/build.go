@@ -134,39 +134,3 @@ func (t term) logProb() *graph.Node {
 	}
 	return t.distribution.logProbAnywhere(t.value)
 }
-
-// logLikelihood returns the terms of the likelihood. Single observations of one
-// family, as a loop makes them, become one vector.
-func logLikelihood(terms []term) (nodes []*graph.Node) {
-	var families []*family
-	batches := map[*family][]term{}
-	for _, t := range terms {
-		if t.distribution == nil || t.distribution.n > 1 || !t.distribution.family.batches || t.distribution.truncated() {
-			nodes = append(nodes, t.logProb())
-			continue
-		}
-		f := t.distribution.family
-		if batches[f] == nil {
-			families = append(families, f)
-		}
-		batches[f] = append(batches[f], t)
-	}
-	for _, f := range families {
-		batch := batches[f]
-		dist := distribution{Dist: Dist{family: f}, n: len(batch), width: 1}
-		for j := range batch[0].distribution.args {
-			dist.args = append(dist.args, joinTerms(batch, func(t term) *graph.Node { return t.distribution.args[j] }))
-		}
-		y := joinTerms(batch, func(t term) *graph.Node { return t.value })
-		nodes = append(nodes, dist.logProb(graph.Tile(y, dist.n)))
-	}
-	return nodes
-}
-
-func joinTerms(batch []term, part func(term) *graph.Node) *graph.Node {
-	parts := make([]*graph.Node, len(batch))
-	for i, t := range batch {
-		parts[i] = part(t)
-	}
-	return graph.Stack(parts)
-}

@@ -23,7 +23,7 @@ func Censored[L, U Operand](d Dist, lower L, upper U) Dist {
 	c := censoring{d, lo.node, hi.node}
 	f := &family{
 		name: "Censored", kind: d.family.kind, supportHint: "; record a censored value as its limit",
-		logProb: c.logProb, between: c.between, draw: c.draw, explainedBy: c.explainedBy,
+		logProb: c.logProb, between: c.between, draw: c.draw, explainedBy: c.explainedBy, censoring: &c,
 	}
 	if f.kind == reals {
 		f.atoms = c.atoms

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -21,13 +20,11 @@ func Bernoulli[P Operand](p P) Dist {
 // regression.
 func BernoulliLogit[L Operand](logit L) Dist { return Bernoulli(Logistic(logit)) }
 
-// Binomial returns the distribution of the number of successes in trials, which
-// must be data, that each succeed with probability p.
+// Binomial returns the distribution of the number of successes in trials that each
+// succeed with probability p. The trials must be data or, in a forecast, come from a [Draw].
 func Binomial[N, P Operand](trials N, p P) Dist {
 	return ofTrials(binomial, Const(trials), argument{"p", Const(p), probability})
 }
-
-var errTrials = errors.New("trials depends on a parameter; it must be data")
 
 // ofTrials returns f on the counts from 0 to trials, which is its first argument.
 func ofTrials(f *family, trials Expr, more ...argument) Dist {
@@ -36,8 +33,18 @@ func ofTrials(f *family, trials Expr, more ...argument) Dist {
 		return d
 	}
 	d.upper = d.args[0]
-	if d.upper.Value() == nil {
-		return d.failf("%w", errTrials)
+	return d.checkingTrials()
+}
+
+// checkingTrials refuses trials, d's first argument, that are neither data nor random.
+// Random ones are checked at each draw, whatever is made of d.
+func (d Dist) checkingTrials() Dist {
+	switch trials := d.arguments[0]; {
+	case trials.value.node.Value() != nil:
+	case trials.value.noise == nil:
+		return d.failf("trials depends on a parameter; it must be data or, in a forecast, come from a Draw")
+	default:
+		d.noise = d.noise.then(under(d.family.name, trials.value.node, trials.check))
 	}
 	return d
 }
@@ -172,7 +179,7 @@ var negativeBinomial = &family{
 
 // logRisingAtCounts computes a scalar phi's costly term once for each distinct count.
 func logRisingAtCounts(phi, y *graph.Node) *graph.Node {
-	if phi.Len() > 1 {
+	if phi.Len() > 1 || y.Value() == nil {
 		return graph.LogRising(phi, y)
 	}
 	values, index := distinct(y.Len(), func(i int) float64 { return y.Value()[i] })

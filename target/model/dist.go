@@ -50,6 +50,8 @@ type family struct {
 	atoms func(x *graph.Node) *graph.Node
 	// explainedBy returns the component, if any, whose support must hold observation i.
 	explainedBy func(v float64, i int) *Dist
+	// censoring is set if the family is that of a Censored distribution.
+	censoring *censoring
 	// supportHint ends the error for an observation outside the support.
 	supportHint string
 	// symmetric is set if the density is, about the first argument.

@@ -33,6 +33,28 @@ func eitherForm(shape, x, upper *graph.Node, textbook, stable func(x *graph.Node
 	return graph.WithShortcut(logProb, graph.Add(textbook(x), graph.RequireSmall(shape)))
 }
 
+// farRate is the ratio of a Poisson's rate to its upper bound from which farTerms terms
+// of a series are exact. Below it, the usual form loses at most that factor of precision.
+const farRate, farTerms = 1e4, 4
+
+// farAboveBound mends the log probability of y under a Poisson that is cut above. Its usual
+// form takes the rate from itself, and at a large one leaves rounding error of either sign,
+// in which a chain would stay. There, each probability is taken relative to the bound's.
+func (dist distribution) farAboveBound(y, usual *graph.Node) *graph.Node {
+	cut := graph.Below(dist.upper, plusInf)
+	upper := graph.Choose(cut, dist.upper, y)
+	logRate, logFar := graph.Log(dist.args[0]), graph.Log(graph.Scale(farRate, graph.Shift(upper, 1)))
+	far := graph.And(cut, graph.Less(logFar, logRate))
+	logRate = graph.Max(logRate, logFar)
+	inverse, rest := graph.Exp(graph.Scale(-1, logRate)), zero
+	for j := float64(farTerms - 1); j > 0; j-- {
+		count := graph.Shift(upper, 1-j) // P(count - 1) / P(count) is count / rate
+		rest = graph.Mul(graph.Mul(graph.Mul(count, graph.Less(dist.lower, count)), inverse), graph.Shift(rest, 1))
+	}
+	relative := graph.Add(graph.Mul(graph.Sub(y, upper), logRate), graph.Sub(logFactorial(upper), logFactorial(y)))
+	return graph.Choose(far, graph.Sub(relative, graph.Log1p(rest)), usual)
+}
+
 // validShape returns a shape to compute with, and a term that is -Inf where the
 // given one is negative.
 func validShape(shape *graph.Node) (valid, penalty *graph.Node) {

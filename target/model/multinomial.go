@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -12,7 +13,7 @@ import (
 
 // Multinomial returns the distribution of the count in each category, among trials
 // draws from Categorical(weights). An observation is a vector of counts that sum to
-// its trials. Those must be data: one number, or one for each observation.
+// its trials. Those are as for [Binomial]: one number, or one for each observation.
 func Multinomial[N, W Operand](trials N, weights W) Dist {
 	n, w := Const(trials), Const(weights)
 	d := newDist(multinomial, argument{"trials", n, wholeNumber}, argument{"weights", w, nonNegative})
@@ -27,13 +28,10 @@ func Multinomial[N, W Operand](trials N, weights W) Dist {
 	if n.shape.rank > 0 {
 		d.shape = matrix(n.Len(), w.shape.cols)
 	}
-	switch {
-	case n.node.Value() == nil:
-		return d.failf("%w", errTrials)
-	case n.shape.rank == 2 || !w.shape.fits(d.shape):
+	if n.shape.rank == 2 || !w.shape.fits(d.shape) {
 		return d.failf("the lengths do not match: trials is %v, but weights is %v", n, w)
 	}
-	return d
+	return d.checkingTrials()
 }
 
 var multinomial = &family{
@@ -85,6 +83,9 @@ func (dist distribution) checkTrials(y []float64, s shape) error {
 	}
 	if dist.family != multinomial {
 		return nil
+	}
+	if dist.args[0].Value() == nil {
+		return errors.New("the trials of a Multinomial must be data where its counts are")
 	}
 	for i := range dist.events() {
 		if sum, trials := floats.Sum(y[i*dist.width:][:dist.width]), graph.At(dist.args[0].Value(), i); sum != trials {

@@ -61,7 +61,7 @@ func (dist distribution) simulated(s shape) Expr {
 		}
 		return nil
 	})
-	x.noise = &noise{serial: noiseSerial.Add(1), checks: append(dist.drawChecks(), drawn), earlier: [2]*noise{dist.noise}}
+	x.noise = dist.noise.then(append(dist.drawChecks(), drawn)...)
 	return x
 }
 
@@ -74,6 +74,11 @@ type noise struct {
 }
 
 var noiseSerial atomic.Uint64
+
+// then returns n with further checks, which come after its own.
+func (n *noise) then(checks ...graph.Check) *noise {
+	return &noise{serial: noiseSerial.Add(1), checks: checks, earlier: [2]*noise{n}}
+}
 
 func (n *noise) join(other *noise) *noise {
 	if n == nil || other == nil || n == other {
