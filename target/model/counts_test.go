@@ -80,3 +80,26 @@ func TestADrawGivesTheTrials(t *testing.T) {
 	_, err := fit.Eval(model.LogProb(model.Multinomial(few, []float64{1, 3}), []float64{1, 1}), r)
 	mctest.Error(t, err, model.ErrInvalid, "Multinomial", "must be data")
 }
+
+// Far from the bounds, a density and its mass agree in every digit.
+func TestRoundingMakesNoModeFarFromTheBounds(t *testing.T) {
+	for name, family := range map[string]func(far expr) model.Dist{
+		"Normal":           func(far expr) model.Dist { return model.Normal(far, 1) },
+		"Laplace":          func(far expr) model.Dist { return model.Laplace(far, 0.01) },
+		"Gamma":            func(far expr) model.Dist { return model.Gamma(far, 1) },
+		"NegativeBinomial": func(far expr) model.Dist { return model.NegativeBinomial(far, far) },
+		"Mixture": func(far expr) model.Dist {
+			return model.Mixture(0.5, model.Poisson(far), model.Poisson(model.Mul(2, far)))
+		},
+	} {
+		posterior := build(func(m *model.Model) {
+			m.Observe("y", []float64{2}, model.Bounded(family(model.Exp(m.Param("logFar", model.Flat()))), 0, 3))
+		})
+		for logFar := 30.0; logFar < 200; logFar += 1.7 {
+			// The true value is below -25. NaN counts as outside the support.
+			if logProb := posterior.LogProb([]float64{logFar}); logProb > -20 {
+				t.Errorf("%s: the log density at exp(%g) is %g", name, logFar, logProb)
+			}
+		}
+	}
+}

@@ -95,10 +95,7 @@ func (d Dist) density(s shape) (distribution, error) {
 func (dist distribution) logProb(x *graph.Node) *graph.Node {
 	logProb := dist.family.logProb(dist, x)
 	if dist.truncated() {
-		logProb = graph.Sub(logProb, dist.logMass())
-		if dist.family == poisson && dist.cut[1] {
-			logProb = dist.farAboveBound(x, logProb)
-		}
+		logProb = dist.renormalised(x, logProb)
 	}
 	return graph.Tile(logProb, dist.events())
 }

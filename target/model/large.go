@@ -38,8 +38,8 @@ func eitherForm(shape, x, upper *graph.Node, textbook, stable func(x *graph.Node
 const farRate, farTerms = 1e4, 4
 
 // farAboveBound mends the log probability of y under a Poisson that is cut above. Its usual
-// form takes the rate from itself, and at a large one leaves rounding error of either sign,
-// in which a chain would stay. There, each probability is taken relative to the bound's.
+// form takes the rate from itself, and loses the digits of a result that stays moderate. So at
+// a large rate, each probability is taken relative to the bound's.
 func (dist distribution) farAboveBound(y, usual *graph.Node) *graph.Node {
 	cut := graph.Below(dist.upper, plusInf)
 	upper := graph.Choose(cut, dist.upper, y)

@@ -47,6 +47,24 @@ func (dist distribution) logMass() *graph.Node {
 	return graph.RequirePossible(dist.untruncated().logBetween(dist.cuts()))
 }
 
+// lostLogMass is the size of a log mass from which its rounding error may reach 1.
+const lostLogMass = 1e12
+
+// renormalised takes the log mass from the whole distribution's log density of x. Where both
+// are vast, the difference is rounding error, which could pass for a mode and hold a chain.
+// So a bound on that error is taken off too: it is 0 elsewhere, and slopes the way back.
+func (dist distribution) renormalised(x, logProb *graph.Node) *graph.Node {
+	logMass := dist.logMass()
+	logProb = graph.Sub(logProb, logMass)
+	if logMass.Value() == nil {
+		logProb = graph.Add(logProb, graph.Min(zero, graph.Shift(graph.Scale(1/lostLogMass, logMass), 1)))
+	}
+	if dist.family == poisson && dist.cut[1] {
+		return dist.farAboveBound(x, logProb)
+	}
+	return logProb
+}
+
 // drawTruncated keeps a draw of the whole distribution if it falls between the bounds,
 // and otherwise inverts the distribution function. Either way the draw is exact.
 func (dist distribution) drawTruncated() *graph.Node {
