@@ -105,6 +105,7 @@ func stairs() (target.LogDensity, func([]float64, *rng.Rand)) {
 }
 
 func TestRefinedTrajectoryIsExact(t *testing.T) {
+	mctest.Long(t)
 	funnel, banana := zoo.Funnel(3, 2), zoo.Banana()
 	jumping, exactJumping := stairs()
 	for name, c := range map[string]struct {

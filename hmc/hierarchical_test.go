@@ -45,6 +45,7 @@ func essPerGradient(res *chain.Result) float64 {
 }
 
 func TestEveryUseOfTheKernelLearnsTheParameterisation(t *testing.T) {
+	mctest.Long(t)
 	skipIfShort(t)
 	d, logTau, sd := means()
 	inBlock := func(m chain.Method) chain.Method {
@@ -88,6 +89,7 @@ func TestSMCMakesFewMovesInAPriorsFunnel(t *testing.T) {
 }
 
 func TestHierarchicalModelIsCalibrated(t *testing.T) {
+	mctest.Long(t)
 	skipIfShort(t)
 	const groups = 4
 	trials := []float64{2, 5, 20, 200}
@@ -119,6 +121,7 @@ func TestHierarchicalModelIsCalibrated(t *testing.T) {
 }
 
 func TestHandWrittenFunnelHasItsNeck(t *testing.T) {
+	mctest.Long(t)
 	skipIfShort(t)
 	res := run(t, zoo.Funnel(6, 3), hmc.NUTS{}, chain.Config{Draws: 50_000})
 	inNeck := moments.Map(res.Param(0), func(v float64) float64 {

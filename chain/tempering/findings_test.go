@@ -49,7 +49,8 @@ func TestFaultsAreFound(t *testing.T) {
 }
 
 func TestHealthyRunsHaveNoFindings(t *testing.T) {
-	long(t)
+	mctest.Long(t, "ERGODIC_EVIDENCE_RUNS")
+	t.Parallel()
 	evidence.RaisesNoAlarm(t, driver(t))
 }
 

@@ -126,7 +126,8 @@ func TestBanana(t *testing.T) {
 }
 
 func TestEvidenceOfAModel(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	posterior, logZ, mean := evidence.Regression()
 	res := run(t, posterior, tempering.Parallel{}, chain.Config{Chains: 2, Draws: 20_000})
 	checkLogZ(t, res, logZ, 0.1)
@@ -136,7 +137,8 @@ func TestEvidenceOfAModel(t *testing.T) {
 }
 
 func TestBoxIsTheReference(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	likelihood, logZ := evidence.Boxed()
 	for _, m := range []chain.Method{nil, mh.Metropolis{}} {
 		res := run(t, likelihood, tempering.Parallel{Method: m}, chain.Config{Chains: 2, Draws: 10_000})
@@ -155,7 +157,8 @@ func TestVaguePrior(t *testing.T) {
 }
 
 func TestStatedErrorOfLogZ(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	banana := zoo.Banana()
 	evidence.Calibrated(t, 80, banana.LogZ, 2.04, func(seed uint64) (float64, float64) {
 		cfg := chain.Config{Seed: seed, Chains: 1, Warmup: 200, Draws: 640}

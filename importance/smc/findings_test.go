@@ -9,6 +9,7 @@ import (
 	"github.com/ergodic-go/ergodic/chain"
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/importance/smc"
+	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest/evidence"
 	"github.com/ergodic-go/ergodic/mh"
 	"github.com/ergodic-go/ergodic/rng"
@@ -42,7 +43,8 @@ func TestFaultsAreFound(t *testing.T) {
 }
 
 func TestHealthyRunsHaveNoFindings(t *testing.T) {
-	long(t)
+	mctest.Long(t, "ERGODIC_EVIDENCE_RUNS")
+	t.Parallel()
 	evidence.RaisesNoAlarm(t, driver(t))
 }
 
@@ -65,7 +67,8 @@ func inNarrowMode(x []float64) float64 { return 1 - positive([]float64{x[0] + 2}
 
 // A few particles at most meet the narrow mode, and at any temperature.
 func TestLateModeGetsItsWeight(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	posterior, met := evidence.Cube{N: 4, Half: 10}.With(evidence.NarrowAndWide(4, 0.1)), 0
 	for seed := uint64(0); met < 3; seed++ {
 		res := run(t, posterior, nil, smc.Config{Seed: seed})
@@ -132,7 +135,8 @@ func TestOneParticleShowsAMode(t *testing.T) {
 
 // Steps that suit the slab leave the particles in the spike stuck, and no valley parts the two.
 func TestSpikeOnASlabGetsItsWeight(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	const dim = 10
 	slab, spike := normal(dim, 1), normal(dim, 0.3)
 	density := target.Func(dim, func(x []float64) float64 {

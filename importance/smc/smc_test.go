@@ -96,7 +96,8 @@ func TestBanana(t *testing.T) {
 }
 
 func TestEvidenceOfAModel(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	posterior, logZ, mean := evidence.Regression()
 	res := run(t, posterior, nil, smc.Config{})
 	checkLogZ(t, res, logZ, 0.1)
@@ -115,7 +116,8 @@ func TestBoxIsTheReference(t *testing.T) {
 }
 
 func TestStatedErrorOfLogZ(t *testing.T) {
-	long(t)
+	mctest.Long(t)
+	t.Parallel()
 	banana := zoo.Banana()
 	evidence.Calibrated(t, 80, banana.LogZ, 2.13, func(seed uint64) (float64, float64) {
 		return mctest.Must(smc.Run(t.Context(), banana, nil, smc.Config{Reference: normal(2, 1), Particles: 40, Seed: seed})).LogZ()

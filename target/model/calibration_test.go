@@ -64,6 +64,7 @@ func calibrateForm(t *testing.T, f family, simulated, fitted string) error {
 }
 
 func TestFamiliesAreCalibrated(t *testing.T) {
+	mctest.Long(t, "ERGODIC_FAMILY_TRIALS")
 	cases := []string{"Weibull/Censored", "Gumbel/late entry", "BetaBinomial/whole", "OrderedLogistic/whole", "Poisson/Bounded", "Hurdle/whole", "Hurdle of counts/whole"}
 	if longTrials() > 0 {
 		cases = append(cases, "Weibull/whole", "Weibull/late entry", "Normal/Censored", "Gamma/Censored", "Gamma/Bounded", "Beta/Bounded", "StudentT/Censored",

@@ -26,9 +26,7 @@ func all() []gradientfree.Problem {
 }
 
 func TestLongRunsMatchTheMoments(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a long run")
-	}
+	mctest.Long(t)
 	for _, p := range all() {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
@@ -53,6 +51,7 @@ func TestLongRunsMatchTheMoments(t *testing.T) {
 
 // A fit that misses a tail gives a short run that mixes well, and is wrong.
 func TestShortRunsAreCleanAndRight(t *testing.T) {
+	mctest.Long(t, "ERGODIC_AUTO_SEEDS")
 	seeds, err := strconv.Atoi(os.Getenv("ERGODIC_AUTO_SEEDS"))
 	if err != nil {
 		seeds = 4
@@ -107,9 +106,7 @@ func TestWorkersChangeNoDraw(t *testing.T) {
 }
 
 func TestItServesInEveryComposition(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a long run")
-	}
+	mctest.Long(t)
 	funnel := zoo.Funnel(3, 1)
 	d, reference := target.Func(3, funnel.LogProb), target.Normal([]float64{0, 0, 0}, 3)
 	for name, m := range map[string]chain.Method{

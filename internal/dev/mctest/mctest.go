@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,6 +28,16 @@ func Seed(n uint64) uint64 {
 		panic("ERGODIC_SEED must be a whole number: " + err.Error())
 	}
 	return n + shift<<32
+}
+
+// Long skips a test of the long statistical suite, unless ERGODIC_LONG is set, or one
+// of the test's own variables.
+func Long(tb testing.TB, variables ...string) {
+	tb.Helper()
+	isSet := func(name string) bool { return os.Getenv(name) != "" }
+	if testing.Short() || !isSet("ERGODIC_LONG") && !slices.ContainsFunc(variables, isSet) {
+		tb.Skip("a long statistical run; set ERGODIC_LONG=1")
+	}
 }
 
 // Within fails the test unless got is within [Tolerance] standard errors of want.
