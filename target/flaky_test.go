@@ -20,7 +20,8 @@ func failingOnCall(n int) simulation {
 	return func(outputs, x []float64) (float64, error) {
 		mutex.Lock()
 		defer mutex.Unlock()
-		if calls[[2]float64(x)]++; calls[[2]float64(x)] == n {
+		calls[[2]float64(x)]++
+		if calls[[2]float64(x)] == n {
 			return 0, errSolver
 		}
 		outputs[0] = x[0] + x[1]
@@ -33,7 +34,8 @@ func TestChanceFailureLeavesKeptOutputs(t *testing.T) {
 	density.LogProb(x)
 	density.LogProb(x)
 	values := make([]float64, 3)
-	if target.Natural(values, density, x); values[2] != 3 {
+	target.Natural(values, density, x)
+	if values[2] != 3 {
 		t.Errorf("the output is %g, want 3", values[2])
 	}
 }

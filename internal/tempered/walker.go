@@ -94,7 +94,8 @@ func (w *Walker) Steps(dst *chain.Stats, k chain.Kernel, n int, r *rng.Rand) err
 // simulator that now fails there does so by chance.
 func (w *Walker) evalAgain() {
 	for range watch.Tries {
-		if w.Point = w.density.path.Eval(w.X()); w.Point != outside {
+		w.Point = w.density.path.Eval(w.X())
+		if w.Point != outside {
 			return
 		}
 		w.density.path.Forget()

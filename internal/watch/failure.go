@@ -67,11 +67,13 @@ const Tries = 5
 // may be by chance. It is for checks: a sampler must count every failure.
 func Insist(t target.LogDensity, x []float64) (logProb float64) {
 	for range Tries {
-		if logProb = t.LogProb(x); !math.IsNaN(logProb) {
+		logProb = t.LogProb(x)
+		if !math.IsNaN(logProb) {
 			break
 		}
 		var f Failure
-		if f.Take(t); f.err == nil {
+		f.Take(t)
+		if f.err == nil {
 			break
 		}
 	}
