@@ -19,6 +19,7 @@ type Result struct {
 	allNames []string
 	selected []int              // the kept among all columns; nil for all
 	roles    []diagnostics.Role // of all columns; nil if the target does not tell
+	periodic []int              // among all columns
 	// unmoved and certain are the sampled columns that have had one value, wrongly and rightly.
 	unmoved, certain []int
 	method           Method

@@ -88,6 +88,9 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 	if errs.IsNil(m) {
 		return nil, errs.Invalidf("chain: the method is nil; pass hmc.NUTS{} or, without a gradient, mh.Auto{}")
 	}
+	if err := cfg.checkPeriodicInit(t); err != nil {
+		return nil, err
+	}
 	if cfg, err = cfg.withDefaults(t.Dim()); err != nil {
 		return nil, err
 	}
@@ -96,7 +99,7 @@ func prepare(t target.LogDensity, m Method, cfg Config) (res *Result, err error)
 			return nil, err
 		}
 	}
-	res = &Result{allNames: target.Names(t), roles: watch.Roles(t), method: m, config: cfg}
+	res = &Result{allNames: target.Names(t), roles: watch.Roles(t), periodic: periodicColumns(t), method: m, config: cfg}
 	if res.names, res.selected, err = selectColumns(res.allNames, cfg.Keep); err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ func (r *Result) Summary() *diagnostics.Summary {
 	} else {
 		summary = summarize(r.Draws())
 	}
-	summary.Remarks = append(summary.Remarks, r.harmlessFailures()...)
+	summary.Remarks = slices.Concat(summary.Remarks, r.harmlessFailures(), r.acrossEnds(summary))
 	return summary
 }
 

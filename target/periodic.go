@@ -13,8 +13,8 @@ import (
 // [Bounded] samples the value as the direction of a point near the unit circle, so it
 // adds a coordinate for each such bound, in their order, after all the others. The
 // draws and the marginal likelihood show nothing of it, but a Gibbs block should hold
-// both of the pair. The mean of draws that lie across the ends is meaningless: put the
-// ends away from the peak, or summarise the sine and cosine.
+// both of the pair. The mean of draws that lie across the ends is meaningless, as a chain's
+// summary mostly remarks: put the ends away from the peak, or summarise the sine and cosine.
 func Periodic(lower, upper float64) Bound {
 	return Bound{lower: lower, upper: upper, set: true, periodic: true}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ergodic-go/ergodic/chain"
@@ -121,5 +122,25 @@ func TestPeriodicGradientAndStart(t *testing.T) {
 		if err := target.Validate(target.Bounded(inner, target.Bounds{0: bad})); !errors.Is(err, target.ErrInvalid) {
 			t.Errorf("%v gave the error %v", bad, err)
 		}
+	}
+}
+
+func TestSummaryRemarksOnDrawsAcrossTheEnds(t *testing.T) {
+	for _, c := range []struct {
+		kappa, peak float64
+		want        bool
+	}{{400, 0, true}, {400, 0.4, true}, {2, 0, true}, {400, 12, false}, {2, 12, false}, {0, 0, false}} {
+		density := target.Func(1, func(x []float64) float64 { return c.kappa * math.Cos(2*math.Pi*(x[0]-c.peak)/24) })
+		s := mctest.Must(chain.Run(t.Context(), target.Bounded(density, day), mh.Auto{}, chain.Config{Seed: mctest.Seed(1)})).Summary()
+		if strings.Contains(strings.Join(s.Remarks, " "), "across the ends") != c.want {
+			t.Errorf("at kappa %g and the peak %g:\n%s", c.kappa, c.peak, s)
+		}
+	}
+}
+
+func TestStartWithoutTheAddedCoordinateIsToldTheCure(t *testing.T) {
+	_, err := chain.Run(t.Context(), target.Bounded(vonMises(1), day), mh.Auto{}, chain.Config{Init: [][]float64{{6}}})
+	if !errors.Is(err, chain.ErrInvalid) || !strings.Contains(err.Error(), "Unconstrain") {
+		t.Errorf("the error is %v", err)
 	}
 }
