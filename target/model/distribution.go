@@ -111,7 +111,7 @@ func (dist distribution) logProbAnywhere(x *graph.Node) *graph.Node {
 		return dist.logProb(x)
 	}
 	if dist.family.kind.univariate() {
-		x = dist.standIn(x, graph.Not(outside))
+		x = dist.standIn(dist.reachable(x), graph.Not(outside))
 	}
 	return graph.Tile(graph.Choose(graph.RowSums(graph.Tile(outside, dist.n), dist.events()), minusInf, dist.logProb(x)), dist.events())
 }

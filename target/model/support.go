@@ -111,6 +111,17 @@ func (d Dist) standIn(x, used *graph.Node) *graph.Node {
 	return graph.Const(values...)
 }
 
+// reachable is standIn for bounds that depend on parameters. It replaces the data that
+// are outside them whatever those are.
+func (d Dist) reachable(x *graph.Node) *graph.Node {
+	if x.Value() == nil || d.lower.Value() != nil && d.upper.Value() != nil {
+		return x
+	}
+	lo, _ := d.lower.Range()
+	_, hi := d.upper.Range()
+	return d.standIn(x, graph.Not(graph.Or(graph.Below(x, graph.Const(lo)), graph.Below(graph.Const(hi), x))))
+}
+
 // atomsAt returns 1 where a distribution of real values has a point mass at x.
 func (d Dist) atomsAt(x *graph.Node) *graph.Node {
 	if d.family.atoms == nil {

@@ -81,7 +81,7 @@ func (dist distribution) tails(x *graph.Node) graph.Tails {
 	} else {
 		begun, unfinished = shortOf(dist.lower, x), shortOf(x, dist.upper)
 	}
-	t := dist.family.tails(dist, dist.standIn(x, graph.And(begun, unfinished)))
+	t := dist.family.tails(dist, dist.standIn(dist.reachable(x), graph.And(begun, unfinished)))
 	return graph.Tails{
 		Lower: graph.Choose(begun, graph.Choose(unfinished, t.Lower, zero), minusInf),
 		Upper: graph.Choose(begun, graph.Choose(unfinished, t.Upper, minusInf), zero),
