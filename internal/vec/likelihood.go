@@ -9,6 +9,9 @@ const productBlock = 1000
 // SumLog returns the sum of log(x). It multiplies mantissas and adds exponents,
 // which adds an absolute error of at most 2⁻⁵² an element to the final rounding.
 func SumLog(x []float64) float64 {
+	if product, ok := shortProduct(x); ok {
+		return math.Log(product)
+	}
 	mantissa, exponent := 1.0, 0.0
 	for len(x) > 0 {
 		n := min(len(x), productBlock)
@@ -20,6 +23,22 @@ func SumLog(x []float64) float64 {
 		}
 	}
 	return math.Log(mantissa) + exponent*math.Ln2
+}
+
+// shortProduct multiplies a few factors, if each is too near 1 for that to leave the range.
+func shortProduct(x []float64) (product float64, ok bool) {
+	const most, greatest = 16, 1e18
+	if len(x) > most {
+		return 0, false
+	}
+	product = 1
+	for _, v := range x {
+		if !(v > 1/greatest && v < greatest) {
+			return 0, false
+		}
+		product *= v
+	}
+	return product, true
 }
 
 // splitProduct returns the product of x as mantissa * 2^exponent. A zero, an

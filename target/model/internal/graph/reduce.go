@@ -59,10 +59,10 @@ func (dot) backward(f *frame) {
 
 type sumSquares struct{}
 
-func (sumSquares) forward(f *frame) { f.out[0] = vec.SumSquares(f.in[0]) }
+func (sumSquares) forward(f *frame) { f.out[0] = shortDot(f.in[0], f.in[0]) }
 
 func (sumSquares) backward(f *frame) {
-	vec.AddScaled(f.inAdj[0], f.inAdj[0], 2*f.adj[0], f.in[0])
+	addScaled(f.inAdj[0], 2*f.adj[0], f.in[0])
 }
 
 // LogSumExp returns log(sum(exp(row))) for each row of a.

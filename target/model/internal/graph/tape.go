@@ -17,12 +17,13 @@ type block struct {
 }
 
 const (
-	codeAdd    = iota // out = a + b
-	codeMulAdd        // out = a*b + c
-	codeMul           // out = a * b
-	codeChain         // out = a*b + c, where each b is the last out, still in a register
-	codeStep          // an operation on vectors
-	codeKernel        // out = kernel(a, b), with its partial derivatives at c
+	codeAdd      = iota // out = a + b
+	codeMulAdd          // out = a*b + c
+	codeMul             // out = a * b
+	codeChain           // out = a*b + c, where each b is the last out, still in a register
+	codeSmoother        // a chain of the form that isSmoother accepts
+	codeStep            // an operation on vectors
+	codeKernel          // out = kernel(a, b), with its partial derivatives at c
 )
 
 // A pending instruction awaits its place on the tape.
@@ -48,8 +49,14 @@ func (b *builder) flush() {
 		if n := chainLength(rest, len(rest)); n >= minChain {
 			first.code = codeChain
 			previous := rest[0].a
+			if previous == rest[1].a || previous == rest[1].b { // it is a coefficient that they share
+				previous = rest[0].b
+			}
 			for _, p := range rest[:n] {
 				instructions, previous = append(instructions, b.link(p, previous)), p.out
+			}
+			if isSmoother(instructions[start:]) {
+				first.code = codeSmoother
 			}
 		} else {
 			for i, p := range rest {
@@ -112,6 +119,8 @@ func (m *Machine) forward() {
 			}
 		case codeChain:
 			forwardChain(val, b.instructions)
+		case codeSmoother:
+			forwardSmoother(val, b.instructions)
 		case codeStep:
 			s := &m.steps[b.step]
 			s.op.forward(&s.frame)
@@ -171,6 +180,8 @@ func (m *Machine) propagate() {
 			}
 		case codeChain:
 			backwardChain(adj, val, run)
+		case codeSmoother:
+			backwardSmoother(adj, val, run)
 		case codeStep:
 			s := &m.steps[b.step]
 			s.op.backward(&s.frame)
