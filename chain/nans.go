@@ -12,7 +12,6 @@ import (
 // warm-up or are remote. The chain keeps the first failure that does, or else the first of all.
 func (c *runner) noteNaNs() {
 	failure := c.state.failure
-	failure.Take(c.target) // a composition evaluates it through states of its own
 	matter := c.Warmed == c.Warmup && (c.KeptNaNs > 0 || !c.areRemote())
 	if c.Failure == "" || matter && c.KeptNaNs == 0 {
 		c.Failure = cmp.Or(failure.Describe(c.target), c.Failure)

@@ -189,6 +189,8 @@ func (c *runner) step() error {
 	err := Step(&c.last, c.kernel, c.state, c.rand)
 	c.Gradients += int64(c.last.Gradients)
 	if c.last.NaNs > 0 {
+		c.state.failure.Take(c.target) // a composition evaluates it through states of its own
+		err = c.state.failure.Blame(err, c.target)
 		c.noteNaNs()
 	}
 	return err

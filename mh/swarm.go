@@ -1,6 +1,7 @@
 package mh
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ergodic-go/ergodic/chain"
@@ -10,6 +11,7 @@ import (
 	"github.com/ergodic-go/ergodic/mh/internal/mixture"
 	"github.com/ergodic-go/ergodic/mh/internal/shape"
 	"github.com/ergodic-go/ergodic/rng"
+	"github.com/ergodic-go/ergodic/target"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -94,7 +96,12 @@ func (k *auto) place(s *chain.State) error {
 	w.placed, w.level = true, s.LogProb()
 	w.gather(s)
 	if k.mixture == nil {
-		return k.restartAbove(s, s.X(), s.LogProb())
+		const tries = 5 // a simulator may fail by chance
+		err := k.restartAbove(s, s.X(), s.LogProb())
+		for try := 1; try < tries && err != nil && !errors.Is(err, target.ErrImproper); try++ {
+			err = k.restartAbove(s, s.X(), s.LogProb())
+		}
+		return err
 	}
 	k.usualLogWeight = s.LogProb() - k.mixture.LogProb(s.X()) // the data may be new
 	return nil

@@ -76,8 +76,9 @@ func (s *sampler) weighByParticles(modes *tempered.Modes) weights {
 // weighByImportance gives one estimate for each draw from the modes' mixture.
 func (s *sampler) weighByImportance(path *tempered.Path, modes *tempered.Modes, r *rng.Rand) weights {
 	const drawsAMode = 500
+	draws := max(drawsAMode*modes.Len(), len(s.points)/2) // so that its error is about the particles' own
 	const mostLogWeight = 300 // its square is finite
-	all, logZ, x := newWeights(modes.Len(), drawsAMode*modes.Len()), s.pooledLogZ(), make([]float64, s.dim)
+	all, logZ, x := newWeights(modes.Len(), draws), s.pooledLogZ(), make([]float64, s.dim)
 	for i := range all[0] {
 		modes.Draw(x, r)
 		all[modes.Nearest(x)][i] = math.Exp(min(path.Eval(x).Target-modes.LogProb(x)-logZ, mostLogWeight))
