@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/ergodic-go/ergodic/internal/optimise"
+	"github.com/ergodic-go/ergodic/internal/start"
 	"github.com/ergodic-go/ergodic/rng"
 )
 
@@ -147,7 +148,7 @@ func (v *survey) fill(ctx context.Context, c *runner, i int, wait bool) error {
 // climb optimises the i-th of some random starts, and leaves its gradients uncharged.
 func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
 	s, before := c.state, c.state.gradients
-	if err := searchStart(ctx, s, c.target, [...]startRule{firstOfBox, bestOfPrior}[i%2], r); err != nil {
+	if err := searchStart(ctx, s, c.target, [...]start.Rule{start.FirstOfBox, start.BestOfPrior}[i%2], r); err != nil {
 		return &climbEnd{err: err}
 	}
 	s.batched = 0

@@ -46,6 +46,13 @@ func (o *objective) guarded(f func(x []float64) float64, x []float64) float64 {
 
 func (o *objective) value(x []float64) float64 { return o.guarded(o.logProb, x) }
 
+// unscreened is value, but tells NaN and +Inf from -Inf.
+func (o *objective) unscreened(x []float64) float64 {
+	logProb := math.Inf(-1)
+	o.guarded(func(x []float64) float64 { logProb = o.logProb(x); return logProb }, x)
+	return logProb
+}
+
 func (o *objective) values(dst []float64, xs [][]float64) {
 	for i, x := range xs {
 		dst[i] = o.value(x)
