@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ergodic-go/ergodic/internal/columns"
 	"github.com/ergodic-go/ergodic/internal/errs"
 )
 
@@ -118,5 +119,5 @@ func (c Comparison) String() string {
 		lines = append(lines, wrap("", fmt.Sprintf("The lead over %s is weak evidence: under %d, or under %d standard errors.",
 			list(near, func(i int) string { return printable(c[i].Name) }), clearELPD, clearStdErrs)))
 	}
-	return align(cells) + "\n" + strings.Join(lines, "\n")
+	return columns.Align(cells) + "\n" + strings.Join(lines, "\n")
 }

@@ -4,9 +4,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/ergodic-go/ergodic/diagnostics/internal/limit"
+	"github.com/ergodic-go/ergodic/internal/columns"
 )
 
 // String returns the table, with one row for each parameter, and under it the
@@ -15,7 +15,7 @@ func (s *Summary) String() string {
 	if s.Draws == 0 {
 		return s.Verdict()
 	}
-	return align(s.Table()) + "\n" + s.Verdict()
+	return columns.Align(s.Table()) + "\n" + s.Verdict()
 }
 
 // Table returns the cells that [Summary.String] prints, for another layout: the
@@ -77,27 +77,4 @@ func formatRHat(rHat float64) string {
 		return strconv.FormatFloat(rHat, 'g', 3, 64)
 	}
 	return fixed(rHat, 3)
-}
-
-// align sets the first column flush left and the others flush right.
-func align(cells [][]string) string {
-	widths := make([]int, len(cells[0]))
-	for _, line := range cells {
-		for i, cell := range line {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	var b strings.Builder
-	for _, line := range cells {
-		for i, cell := range line {
-			padding := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
-			if i == 0 {
-				b.WriteString(cell + padding)
-			} else {
-				b.WriteString("  " + padding + cell)
-			}
-		}
-		b.WriteByte('\n')
-	}
-	return b.String()
 }
