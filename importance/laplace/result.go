@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/importance"
+	"github.com/ergodic-go/ergodic/internal/columns"
 	"github.com/ergodic-go/ergodic/internal/iid"
 	"github.com/ergodic-go/ergodic/internal/watch"
 	"github.com/ergodic-go/ergodic/target"
@@ -64,29 +64,28 @@ func (r *Result) Draws() diagnostics.Draws {
 
 // Weighted returns the same draws with the importance weights that take them to the
 // target. If [Result.Findings] has no kind but "not-normal", its estimates are free of the
-// approximation's error.
+// approximation's error. Its own findings are stricter, as a standard error needs k ≤ 0.5.
 func (r *Result) Weighted() *importance.Result { return r.weighted }
 
-// ParetoK returns the shape of the weights' tail. Above 0.5 the normal misses a tail of
+// ParetoK returns the shape of the weights' tail. Above 0.7 the normal misses a tail of
 // the target. A low k alone does not show that it is close: see [Result.Findings].
 func (r *Result) ParetoK() float64 { return r.weighted.ParetoK() }
 
 // Findings returns the reasons not to take the normal for the target, if any: a fault of
-// the density, another mode, a Pareto k above 0.5, a tail that the draws don't reach, or
-// weights that move the distribution function of some value by over 0.1, as a shift of a
-// quarter of a standard deviation does.
+// the density, another mode, a Pareto k above 0.7 (or above 0.5 with an ESS under 80% of
+// the draws), a tail that the draws don't reach, or weights that move the distribution
+// function of some value by over 0.1, as a shift of a quarter of a standard deviation does.
 func (r *Result) Findings() []diagnostics.Finding { return iid.CloneFindings(r.findings) }
 
 // String returns a table of the mode and the draws' mean and standard deviation, and the verdict.
 func (r *Result) String() string {
 	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(table, "variable\tmode\tmean\tsd") // a builder takes all
+	cells := [][]string{{"variable", "mode", "mean", "sd"}}
 	for i, name := range r.mode.Names {
 		mean, sd := stat.MeanStdDev(r.weighted.Param(i), nil)
-		_, _ = fmt.Fprintf(table, "%s\t%.4g\t%.4g\t%.2g\n", name, r.mode.Values[i], mean, sd)
+		cells = append(cells, []string{name, fmt.Sprintf("%.4g", r.mode.Values[i]), fmt.Sprintf("%.4g", mean), fmt.Sprintf("%.2g", sd)})
 	}
-	_ = table.Flush()
+	text.WriteString(columns.Align(cells))
 	fmt.Fprintf(&text, "\nLaplace approximation: Pareto k %.2f, ESS %.0f of %d, log Z %.6g\n", r.ParetoK(), r.weighted.ESS(), r.weighted.Len(), r.logZ)
 	for _, note := range watch.Notes(r.findings) {
 		fmt.Fprintf(&text, "Warning: %s\n", note)

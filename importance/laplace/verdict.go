@@ -14,14 +14,23 @@ import (
 
 const (
 	// A shift of a quarter of a standard deviation moves a normal's distribution function by this.
-	mostShift  = 0.1
+	mostShift = 0.1
+	// Up to this Pareto k an approximation may be good (Yao et al. 2018). Many poor ones are
+	// below it too, but their weights are uneven, with an ESS under this share of the draws.
+	mostParetoK, evenShare = 0.7, 0.8
+
 	sampleIt   = "Sample the target with hmc.NUTS, or with mh.Auto if it has no gradient."
 	missesTail = "The normal misses a part of the target. " + sampleIt
 )
 
 // verdict adds to findings what the weights of its draws say against the normal.
 func verdict(findings []diagnostics.Finding, weighted *importance.Result) []diagnostics.Finding {
-	for _, f := range weighted.Findings() {
+	isClose := weighted.ParetoK() <= mostParetoK && weighted.ESS() >= evenShare*float64(weighted.Len())
+	doubts := weighted.Findings()
+	for _, f := range doubts {
+		if f.Kind == "heavy-tail" && isClose {
+			continue
+		}
 		if f.Kind == "heavy-tail" || f.Kind == "few-terms" { // the proposal is not the user's to change
 			f.Advice = missesTail
 		}
@@ -44,7 +53,7 @@ func verdict(findings []diagnostics.Finding, weighted *importance.Result) []diag
 	}
 	slices.SortStableFunc(rows, func(i, j int) int { return cmp.Compare(shifts[j], shifts[i]) })
 	advice := sampleIt
-	if len(findings) == 0 {
+	if len(findings) == 0 && len(doubts) == 0 {
 		advice = "Use the estimates of Result.Weighted, which correct for that."
 	}
 	return append(findings, diagnostics.Finding{

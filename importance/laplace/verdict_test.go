@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ergodic-go/ergodic/importance/laplace"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/rng"
@@ -150,4 +152,38 @@ func TestATailBeyondTheDrawsIsFound(t *testing.T) {
 	if !slices.Equal(kinds(res.Findings()), []string{"heavy-tail"}) {
 		t.Errorf("a tenth of the mass is on the shelf:\n%v", res)
 	}
+}
+
+// Both targets have a Pareto k near 0.5, on either side by chance. The normal's standard
+// deviation is 5% short for the first, and 27% for the second.
+func TestAMiddlingParetoKIsJudgedByTheESS(t *testing.T) {
+	const runs = 30
+	flagged := func(dim int, nu float64) (count int) {
+		student := target.Func(dim, func(x []float64) float64 { return -(nu + float64(dim)) / 2 * math.Log1p(floats.Dot(x, x)/nu) })
+		r := rng.New(mctest.Seed(4))
+		for range runs {
+			if len(mctest.Must(laplace.Run(ctx, student, laplace.Config{Seed: r.Uint64()})).Findings()) > 0 {
+				count++
+			}
+		}
+		return count
+	}
+	// The rates are about 2% and 98%. With a limit of 0.5 the first is 25%, and with 0.7 the second is 50%.
+	if good, poor := flagged(1, 30), flagged(5, 10); good > 4 || poor < runs-6 {
+		t.Errorf("of %d runs, %d doubt the good approximation and %d the poor one", runs, good, poor)
+	}
+}
+
+func TestStartsReachASupportOfIncreasingValues(t *testing.T) {
+	const dim = 12
+	increasing := target.Func(dim, func(x []float64) (logProb float64) {
+		if !slices.IsSorted(x) {
+			return math.Inf(-1)
+		}
+		for i, v := range x {
+			logProb -= 50 * (v - float64(i)) * (v - float64(i))
+		}
+		return logProb
+	})
+	mctest.Close(t, "the last of the mode", mctest.Must(laplace.FindMode(ctx, increasing, seeded())).X[dim-1], dim-1, 1e-5)
 }
