@@ -54,16 +54,34 @@ func Select(all, wanted []string) ([]int, error) {
 }
 
 // Unknown is the error for a name that is not among all. It lists a few that are:
-// those of the same array, if there is one.
+// those of the same array, if there is one. A long list gives each array once, and
+// starts with a name that differs only in case.
 func Unknown(all []string, name string) error {
 	const shown = 12
 	array, _, _ := strings.Cut(name, "[")
 	similar := slices.DeleteFunc(slices.Clone(all), func(n string) bool { return !strings.HasPrefix(n, array+"[") })
 	if len(similar) == 0 {
 		similar = all
+		if len(all) > shown {
+			similar = arrays(all)
+		}
 	}
 	if len(similar) > shown {
+		if i := slices.IndexFunc(similar, func(n string) bool { return strings.EqualFold(n, name) }); i >= shown {
+			similar = slices.Concat(similar[i:i+1], similar)
+		}
 		similar = append(similar[:shown:shown], "…")
 	}
 	return errs.Invalidf("no parameter is named %q; there are %s", name, strings.Join(similar, ", "))
+}
+
+// arrays returns the names less their brackets, each once.
+func arrays(all []string) (distinct []string) {
+	seen := map[string]bool{}
+	for _, name := range all {
+		if array, _, _ := strings.Cut(name, "["); !seen[array] {
+			distinct, seen[array] = append(distinct, array), true
+		}
+	}
+	return distinct
 }

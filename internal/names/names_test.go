@@ -19,3 +19,9 @@ func TestSelect(t *testing.T) {
 	_, err := Select(all, []string{"z"})
 	mctest.Error(t, err, errs.ErrInvalid, `"z"`, "x[2]")
 }
+
+func TestALongListShowsTheNameThatWasMeant(t *testing.T) {
+	all := append(Default(85), "x[Hennepin]", "sigma")
+	mctest.Error(t, Unknown(all, "sigam"), errs.ErrInvalid, "there are x, sigma")
+	mctest.Error(t, Unknown(all, "x[hennepin]"), errs.ErrInvalid, "there are x[Hennepin], x[1], ")
+}
