@@ -64,6 +64,7 @@ func TestErrorsNameTheFileLineAndCause(t *testing.T) {
 		{"g,y\nZA,1\nNA,2\n", labels, `Labels("g", "NA")`},
 		{"g\nlow\nhihg\n", func(d *dataset.Table) { d.Index("g", []string{"low", "high"}) }, `:3: column "g": "hihg" is none of the 2 levels "low", "high"`},
 		{"g\na\n", func(d *dataset.Table) { d.Labels("g", "a", "a") }, `the level "a" is given twice`},
+		{"g\ndrug\nplacebo\n", func(d *dataset.Table) { d.Labels("g", "Placebo") }, `:3: column "g": no row has the level "Placebo", but this one has "placebo"`},
 		{"g,y\na,\n,1\n", func(d *dataset.Table) { d.DropMissing() }, "leaves no row"},
 		{"g,y\n,1\nb,x\n", func(d *dataset.Table) { d.DropMissing("g").Partial("y") }, `:3: column "y": "x" is not`},
 		{"g,y\na,1\n", func(d *dataset.Table) { d.DropMissing("first").Floats("second") }, `"first"`},
@@ -136,4 +137,10 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestLevelsMayDifferOnlyInCase(t *testing.T) {
+	d := dataset.Read(strings.NewReader("genotype\nAa\naa\n"))
+	expect(t, fmt.Sprint(d.Labels("genotype", "aa")), "[1 0] [aa Aa]")
+	expect(t, fmt.Sprint(d.Labels("genotype", "AA", "Aa", "aa")), "[1 2] [AA Aa aa]")
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ergodic-go/ergodic/internal/table"
 )
@@ -16,7 +17,8 @@ import (
 // are numbers, and so don't depend on the order of the rows. Any that are given as
 // first come before the others, in that order, whether or not a row has them. Pass
 // the levels of another file to code this one alike: a new group then gets an
-// index from len(first) on.
+// index from len(first) on. It is an error if no row has one of first, and a new
+// label differs from it only in case.
 //
 // An empty cell, NA, N/A, NaN or NULL is a missing value, and an error. To make it a
 // label, as for Namibia, give it among first.
@@ -31,8 +33,19 @@ func (t *Table) Labels(name string, first ...string) (index []int, levels []stri
 			others[label] = true
 		}
 	}
+	unused := map[string]string{} // by their lower case
 	for _, label := range first {
+		if !others[table.Canonical(label)] {
+			unused[strings.ToLower(table.Canonical(label))] = label
+		}
 		delete(others, table.Canonical(label))
+	}
+	for i := 0; i < len(t.rows) && len(unused) > 0; i++ {
+		label := t.cell(i, column)
+		if meant, ok := unused[strings.ToLower(label)]; ok && others[label] {
+			t.failAt(i, column, "no row has the level %q, but this one has %q; spell them alike or, if they are two groups, give both", meant, table.Excerpt(label))
+			return []int{-1}, nil
+		}
 	}
 	levels = slices.Concat(first, sorted(slices.Collect(maps.Keys(others))))
 	index = t.Index(name, levels)
