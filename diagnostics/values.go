@@ -9,7 +9,9 @@ import (
 )
 
 // Values holds the draws of a vector as draws × elements, one chain after
-// another. It goes wherever a [][]float64 of that shape does.
+// another. It goes wherever a [][]float64 of that shape does. It is not the
+// chains × draws that [RHat], [MCSEMean] and a trace plot take, and [Mean] and [Quantile]
+// would pool its elements: use its methods.
 type Values [][]float64
 
 // Values returns a copy of the draws of the named parameters. The name of an

@@ -128,3 +128,12 @@ func TestLabelledNames(t *testing.T) {
 		}
 	}
 }
+
+func TestDrawsThatAreTakenForChainsGetANote(t *testing.T) {
+	noted := func(f *Figure) bool { return strings.Contains(strings.Join(f.notes, " "), "taken for a chain") }
+	for i, plot := range []func([][]float64, Config) *Figure{Trace, Density, Rank, RunningMean, Autocorrelation} {
+		if !noted(plot(normals(400, 3), Config{})) || noted(plot(normals(3, 400), Config{})) {
+			t.Errorf("plot %d: want a note for 400 × 3, and none for 3 × 400", i)
+		}
+	}
+}

@@ -39,7 +39,7 @@ func densityAxis(peak float64) axis { return newAxis("density", 0, 1.05*peak) }
 // it does not spill over a bound. For a constant, or a few whole numbers, it gives
 // the [Histogram].
 func Density(chains [][]float64, cfg Config) *Figure {
-	f, ok := newFigure("Density", chains, cfg)
+	f, ok := newChainFigure("Density", chains, cfg)
 	if !ok {
 		return f
 	}

@@ -14,7 +14,7 @@ import (
 // quantity are flat too. See Vehtari, Gelman, Simpson, Carpenter and Bürkner
 // (2021), "Rank-normalization, folding, and localization".
 func Rank(chains [][]float64, cfg Config) *Figure {
-	f, ok := newFigure("Ranks", chains, cfg)
+	f, ok := newChainFigure("Ranks", chains, cfg)
 	if !ok {
 		return f
 	}

@@ -100,6 +100,17 @@ func newFigure(title string, chains [][]float64, cfg Config) (f *Figure, ok bool
 	return f, f.err == nil && finite > 0
 }
 
+// newChainFigure is newFigure for a plot that tells the chains apart. It notes a shape
+// that suggests draws × elements, which has the same type as chains × draws.
+func newChainFigure(title string, chains [][]float64, cfg Config) (f *Figure, ok bool) {
+	const manyChains = 100
+	f, ok = newFigure(title, chains, cfg)
+	if len(chains) >= manyChains && !slices.ContainsFunc(chains, func(c []float64) bool { return len(c) >= len(chains) }) {
+		f.notes = append(f.notes, fmt.Sprintf("Each of the %d rows was taken for a chain; this plot needs chains × draws.", len(chains)))
+	}
+	return f, ok
+}
+
 func (f *Figure) noteOutside(outside, total int) {
 	if outside > 0 {
 		f.notes = append(f.notes, fmt.Sprintf("Off the axis: %d of %d values.", outside, total))

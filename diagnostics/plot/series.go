@@ -14,7 +14,7 @@ import (
 // A long chain is drawn through the lowest and highest draw of each short stretch,
 // so no spike is lost. An infinite draw reaches the edge, and NaN leaves a gap.
 func Trace(chains [][]float64, cfg Config) *Figure {
-	f, ok := newFigure("Trace", chains, cfg)
+	f, ok := newChainFigure("Trace", chains, cfg)
 	if !ok {
 		return f
 	}
@@ -81,7 +81,7 @@ func rugOf(flags [][]bool, x axis) (rug []point) {
 // RunningMean plots the mean of each chain's first draws against their number,
 // with the mean of all draws as a dashed line. The curves should settle on it.
 func RunningMean(chains [][]float64, cfg Config) *Figure {
-	f, ok := newFigure("Running mean", chains, cfg)
+	f, ok := newChainFigure("Running mean", chains, cfg)
 	if !ok {
 		return f
 	}
@@ -108,7 +108,7 @@ func RunningMean(chains [][]float64, cfg Config) *Figure {
 // Autocorrelation plots the correlation of each chain's draws with those some
 // steps later. The sooner it falls to zero, the more each draw is worth.
 func Autocorrelation(chains [][]float64, cfg Config) *Figure {
-	f, ok := newFigure("Autocorrelation", chains, cfg)
+	f, ok := newChainFigure("Autocorrelation", chains, cfg)
 	if !ok {
 		return f
 	}
