@@ -50,6 +50,7 @@ type Solver struct {
 	n        int
 	y, next  []float64     // the state at the two ends of a step
 	slopes   []stageVector // of each component
+	nudge    []float64     // of each component, relative to its size
 	control  controller
 	segments []segment
 	steps    []step
@@ -73,6 +74,7 @@ func NewSolver(p Problem, system System, switches int) *Solver {
 	return &Solver{
 		Problem: p, system: system, n: n,
 		y: make([]float64, n), next: make([]float64, n), slopes: make([]stageVector, n),
+		nudge:    make([]float64, n),
 		control:  newController(n),
 		segments: make([]segment, 0, switches+1),
 		steps:    make([]step, 0, reservedSteps),
@@ -122,13 +124,14 @@ func (s *Solver) cross(g *segment, dst []float64, rows int) int {
 		}
 	}
 	h := s.control.firstStep(s.y, s.slopes, s.Times[rows]-s.Start-t)
+	longest := s.longestStep(g)
 	for t < g.to {
 		if s.Report.Steps == s.MaxSteps {
 			s.fail(TooManySteps, t)
 			break
 		}
 		s.Report.Steps++
-		end := t + h
+		end := t + clamp(h, 0, longest)
 		if end >= g.to {
 			end = g.to
 		}
