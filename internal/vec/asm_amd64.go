@@ -2,7 +2,11 @@
 
 package vec
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 const hasAssembly = true
 
@@ -15,6 +19,9 @@ func fastestPath() Path {
 	}
 	return avx512
 }
+
+//go:noescape
+func prefetch(p unsafe.Pointer, bytes int)
 
 // The routines whose names end in AVX serve both paths: they read current to
 // choose a width when a vector is long enough for that to matter.
@@ -107,4 +114,4 @@ func bernoulliAVX512(resid, eta, y *float64, n int) (linear, excess float64)
 func matVecAVX(dst, a, x *float64, rows, cols int, add bool)
 
 //go:noescape
-func matTVecAVX(dst, a, x *float64, rows, cols int, add bool)
+func matTVecAVX(dst, a, x *float64, rows, cols, ahead int, add bool)

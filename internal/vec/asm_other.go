@@ -2,6 +2,8 @@
 
 package vec
 
+import "unsafe"
+
 const hasAssembly = false
 
 func fastestPath() Path { return plain }
@@ -10,6 +12,7 @@ func fastestPath() Path { return plain }
 
 const noAssembly = "vec: this build has no assembly"
 
+func prefetch(unsafe.Pointer, int)                             { panic(noAssembly) }
 func addAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
 func subAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
 func mulAVX(_, _, _ *float64, _ int)                           { panic(noAssembly) }
@@ -39,4 +42,4 @@ func splitProductAVX512(_ *float64, _ int) (_, _ float64)      { panic(noAssembl
 func bernoulliAVX2(_, _, _ *float64, _ int) (_, _ float64)     { panic(noAssembly) }
 func bernoulliAVX512(_, _, _ *float64, _ int) (_, _ float64)   { panic(noAssembly) }
 func matVecAVX(_, _, _ *float64, _, _ int, _ bool)             { panic(noAssembly) }
-func matTVecAVX(_, _, _ *float64, _, _ int, _ bool)            { panic(noAssembly) }
+func matTVecAVX(_, _, _ *float64, _, _, _ int, _ bool)         { panic(noAssembly) }

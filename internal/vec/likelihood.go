@@ -51,7 +51,12 @@ func splitProduct(x []float64) (mantissa, exponent float64) {
 		return splitProductAVX2(first(x), len(x))
 	}
 	mantissa = 1
-	for _, v := range x {
+	for len(x) > 0 {
+		v, taken := x[0], 1
+		if len(x) >= 4 && moderate(x[0])|moderate(x[1])|moderate(x[2])|moderate(x[3]) < moderateSpan {
+			v, taken = (x[0]*x[1])*(x[2]*x[3]), 4
+		}
+		x = x[taken:]
 		if v >= minNormal && v <= math.MaxFloat64 {
 			bits := math.Float64bits(v)
 			k := int64(bits-sqrtHalfBits) >> 52
@@ -63,6 +68,11 @@ func splitProduct(x []float64) (mantissa, exponent float64) {
 	}
 	return mantissa, exponent
 }
+
+// moderate is below moderateSpan for an x from 2⁻¹²⁸ to 2¹²⁸, four of which have a normal product.
+func moderate(x float64) uint64 { return math.Float64bits(x) - (1023-128)<<52 }
+
+const moderateSpan = 256 << 52
 
 // sqrtHalfBits encodes √½. Mantissas are taken from √½ to √2, so that a number
 // near 1 has the exponent 0 and its logarithm loses nothing to cancellation.

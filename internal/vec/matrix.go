@@ -9,10 +9,14 @@ func MatVecAdd(dst, a, x []float64) { matVec(dst, a, x, true) }
 
 // MatTVec sets dst = Aᵀx, where a holds A by columns: len(dst) columns of len(x)
 // values. dst must not overlap a or x.
-func MatTVec(dst, a, x []float64) { matTVec(dst, a, x, false) }
+func MatTVec(dst, a, x []float64) { matTVec(dst, a, x, 0, false) }
 
 // MatTVecAdd is like [MatTVec], but adds the product to dst.
-func MatTVecAdd(dst, a, x []float64) { matTVec(dst, a, x, true) }
+func MatTVecAdd(dst, a, x []float64) { matTVec(dst, a, x, 0, true) }
+
+// MatTVecAddAhead is [MatTVecAdd] that meanwhile prefetches as much again of the memory
+// that follows a, where the next panel of a long matrix lies.
+func MatTVecAddAhead(dst, a, x []float64) { matTVec(dst, a, x, len(a), true) }
 
 func matVec(dst, a, x []float64, add bool) {
 	rows, cols := len(dst), len(x)
@@ -53,11 +57,11 @@ func addFourColumns(dst, a []float64, x *[4]float64) {
 	}
 }
 
-func matTVec(dst, a, x []float64, add bool) {
+func matTVec(dst, a, x []float64, ahead int, add bool) {
 	rows, cols := len(x), len(dst)
 	checkLengths(len(a) == rows*cols)
 	if active() != plain {
-		matTVecAVX(first(dst), first(a), first(x), rows, cols, add)
+		matTVecAVX(first(dst), first(a), first(x), rows, cols, ahead, add)
 		return
 	}
 	if !add {

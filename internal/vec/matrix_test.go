@@ -17,6 +17,7 @@ var products = []product{
 	{"MatVecAdd", MatVecAdd, false, true},
 	{"MatTVec", MatTVec, true, false},
 	{"MatTVecAdd", MatTVecAdd, true, true},
+	{"MatTVecAddAhead", MatTVecAddAhead, true, true},
 }
 
 // lengths returns the lengths of dst and x for a matrix of the given shape.

@@ -11,6 +11,7 @@
 //	DX, CX             x and its length
 //	DI, R9             the next element of dst, and how many are left
 //	R8                 bytes in a column
+//	R14                how many values ahead to prefetch, or 0
 
 #define FOUR_DOTS(MOV, FRESH, at, V, W, A, B, C, D) \
 	FRESH(at, DX, V) \
@@ -18,6 +19,8 @@
 	MOV at(R10)(AX*8), W; VFMADD231PD W, V, B \
 	MOV at(R11)(AX*8), W; VFMADD231PD W, V, C \
 	MOV at(R12)(AX*8), W; VFMADD231PD W, V, D
+
+#define FETCH(at) PREFETCHT1 at(SI)(R15*8); PREFETCHT1 at(R10)(R15*8); PREFETCHT1 at(R11)(R15*8); PREFETCHT1 at(R12)(R15*8)
 
 #define ADD_FOUR(E, F, G, H, A, B, C, D) VADDPD E, A, A; VADDPD F, B, B; VADDPD G, C, C; VADDPD H, D, D
 
@@ -32,13 +35,14 @@
 	VADDPD W, V, V \
 	MOV    V, (DI)
 
-TEXT ·matTVecAVX(SB), NOSPLIT, $0-41
+TEXT ·matTVecAVX(SB), NOSPLIT, $0-49
 	MOVQ    dst+0(FP), DI
 	MOVQ    a+8(FP), SI
 	MOVQ    x+16(FP), DX
 	MOVQ    rows+24(FP), CX
 	MOVQ    cols+32(FP), R9
-	MOVBLZX add+40(FP), R13
+	MOVBLZX add+48(FP), R13
+	MOVQ    ahead+40(FP), R14
 	LEAQ    (CX*8), R8
 	TESTQ   R9, R9
 	JZ      done
@@ -60,6 +64,13 @@ group:
 	ANDQ $-16, BX
 
 sixteen:
+	TESTQ R14, R14
+	JZ    dots16
+	LEAQ  (AX)(R14*1), R15
+	FETCH(0)
+	FETCH(64)
+
+dots16:
 	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 0, Z0, Z1, Z4, Z5, Z6, Z7)
 	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 64, Z0, Z1, Z8, Z9, Z10, Z11)
 	UNTIL_BX(16, sixteen)
@@ -78,6 +89,12 @@ eights:
 	ANDQ $-8, BX
 
 eight:
+	TESTQ R14, R14
+	JZ    dots8
+	LEAQ  (AX)(R14*1), R15
+	FETCH(0)
+
+dots8:
 	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 0, Y0, Y1, Y4, Y5, Y6, Y7)
 	FOUR_DOTS(VMOVUPD, FRESH_BLOCK, 32, Y0, Y1, Y8, Y9, Y10, Y11)
 	UNTIL_BX(8, eight)

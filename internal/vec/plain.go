@@ -5,11 +5,13 @@ import "math"
 // The plain Go versions of the elementary functions. Each loop holds the whole
 // calculation and no branch that depends on a sign, so that the CPU overlaps many elements.
 
-const expSteps = 64
+const expBits = 8
+
+const expSteps = 1 << expBits
 
 var exp2Table = func() (table [expSteps]uint64) {
 	for i := range table {
-		table[i] = math.Float64bits(math.Exp2(float64(i)/expSteps)) - uint64(i)<<46
+		table[i] = math.Float64bits(math.Exp2(float64(i)/expSteps)) - uint64(i)<<(52-expBits)
 	}
 	return table
 }()
@@ -28,12 +30,12 @@ func reduceExp(x float64) (r, scale float64) {
 	k := x*(expSteps/math.Ln2) + rounder
 	bits := math.Float64bits(k)
 	k -= rounder
-	return x - k*expStepHigh - k*expStepLow, math.Float64frombits(exp2Table[bits%expSteps] + bits<<46)
+	return x - k*expStepHigh - k*expStepLow, math.Float64frombits(exp2Table[bits%expSteps] + bits<<(52-expBits))
 }
 
 func finishExp(r, scale float64) float64 {
 	r2 := r * r
-	return scale + scale*(r+r2*(1.0/2+r*(1.0/6))+r2*r2*(1.0/24+r*(1.0/120)))
+	return scale + scale*(r+r2*(1.0/2+r*(1.0/6)+r2*(1.0/24)))
 }
 
 // ScalarExp is [Exp] of one number, with half the latency of math.Exp.

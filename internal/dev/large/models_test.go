@@ -125,7 +125,7 @@ func gradient(tb testing.TB, t *model.Target) func() {
 // The rows span several blocks of any likely size, and end in a part of one.
 func TestTheGradientsThatAreTimedAreRight(t *testing.T) {
 	for _, f := range families {
-		posterior := simulate(f, 10_007, 3, 4).build(t)
+		posterior := simulate(f, 60_007, 3, 4).build(t)
 		x := make([]float64, posterior.Dim())
 		for i := range x {
 			x[i] = math.Sin(float64(i+1)) / 4

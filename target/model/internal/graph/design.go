@@ -8,11 +8,14 @@ import (
 
 // design multiplies a vector by a constant matrix. That is stored as panels of
 // blockRows rows, each by columns, so that a block of rows is one run of memory.
-type design struct{ panels []float64 }
+type design struct {
+	panels  []float64
+	streams bool // it is one block of a matrix that is too long for the cache
+}
 
 // designOfRows takes the matrix row after row.
 func designOfRows(matrix []float64, cols int) *design {
-	d := &design{make([]float64, len(matrix))}
+	d := &design{panels: make([]float64, len(matrix))}
 	for start := 0; start < len(matrix); start += blockRows * cols {
 		from := matrix[start:min(start+blockRows*cols, len(matrix))]
 		panel, rows := d.panels[start:], len(from)/cols
@@ -29,7 +32,7 @@ func designOfRows(matrix []float64, cols int) *design {
 func newDesign(columns []float64, coef *Node) *Node {
 	rows := len(columns) / coef.n
 	if rows <= blockRows {
-		return (&design{columns}).times(coef)
+		return (&design{panels: columns}).times(coef)
 	}
 	panels := make([]float64, 0, len(columns))
 	for first := 0; first < rows; first += blockRows {
@@ -37,7 +40,7 @@ func newDesign(columns []float64, coef *Node) *Node {
 			panels = append(panels, column[first:min(first+blockRows, rows)]...)
 		}
 	}
-	return (&design{panels}).times(coef)
+	return (&design{panels: panels}).times(coef)
 }
 
 func (d *design) times(coef *Node) *Node { return newNode(d, len(d.panels)/coef.n, 0, coef) }
@@ -65,6 +68,10 @@ func (d *design) forward(f *frame) {
 }
 
 func (d *design) backward(f *frame) {
+	if d.streams {
+		vec.MatTVecAddAhead(f.inAdj[0], d.panels, f.adj)
+		return
+	}
 	for from, dst := 0, f.inAdj[0]; from < len(f.adj); from += blockRows {
 		to := min(from+blockRows, len(f.adj))
 		vec.MatTVecAdd(dst, d.panel(from, to, len(dst)), f.adj[from:to])

@@ -104,7 +104,11 @@ func (g *gather) forward(f *frame) {
 		vec.Fill(out, a[0])
 		return
 	}
-	for i, j := range g.index {
+	index := g.index
+	for ; len(index) >= 4 && len(out) >= 4; index, out = index[4:], out[4:] {
+		out[0], out[1], out[2], out[3] = a[index[0]], a[index[1]], a[index[2]], a[index[3]]
+	}
+	for i, j := range index {
 		out[i] = a[j]
 	}
 }
@@ -118,11 +122,13 @@ func (g *gather) backward(f *frame) {
 	// Sorted data repeat an index, and each addition would wait for the last.
 	// Four distant streams overlap those waits.
 	quarter := len(adj) / 4
+	j0, j1, j2, j3 := g.index[:quarter], g.index[quarter:][:quarter], g.index[2*quarter:][:quarter], g.index[3*quarter:][:quarter]
+	a0, a1, a2, a3 := adj[:quarter], adj[quarter:][:quarter], adj[2*quarter:][:quarter], adj[3*quarter:][:quarter]
 	for i := range quarter {
-		dst[g.index[i]] += adj[i]
-		dst[g.index[i+quarter]] += adj[i+quarter]
-		dst[g.index[i+2*quarter]] += adj[i+2*quarter]
-		dst[g.index[i+3*quarter]] += adj[i+3*quarter]
+		dst[j0[i]] += a0[i]
+		dst[j1[i]] += a1[i]
+		dst[j2[i]] += a2[i]
+		dst[j3[i]] += a3[i]
 	}
 	for i := 4 * quarter; i < len(adj); i++ {
 		dst[g.index[i]] += adj[i]

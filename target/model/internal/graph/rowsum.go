@@ -13,11 +13,18 @@ type rowSum struct {
 	sums         int
 	steps        []rowStep
 	operators    [][]operator // for each block and step
+	data         []blockData  // for each block, if they are too many for the second cache
 	vectors      int          // the steps whose results have a value for each row
 	// A shard's sums, and then its derivatives by each argument that all rows share, are
 	// width values. Those by a row's own argument need no adding, and are kept once.
 	width, ownWidth int
 	places          []place // of each argument's derivatives
+}
+
+// blockData lists the constants that a block reads, but for a design, which fetches its own.
+type blockData struct {
+	values  [][]float64
+	indices [][]int
 }
 
 type place struct {
@@ -46,6 +53,8 @@ const (
 	mostShards = 64
 	// Clearing and adding the shards' derivatives is to cost little beside their rows.
 	rowsPerDerivative = 8
+	// The data of fewer rows mostly stay in the second cache.
+	leastPrefetched = 50_000
 )
 
 // newRowSum takes the nodes of the formula in order.
@@ -109,5 +118,24 @@ func (o *rowSum) divide(members []*Node) {
 		}
 	}
 	o.operators = slices.Collect(slices.Chunk(all, len(members)))
+	if o.rows >= leastPrefetched {
+		for block := range o.operators {
+			o.data = append(o.data, o.dataOf(block))
+		}
+	}
 	o.shards = max(min(len(o.operators)/leastShard, mostShards, o.rows/(rowsPerDerivative*o.width)), 1)
+}
+
+func (o *rowSum) dataOf(block int) (d blockData) {
+	for i, op := range o.operators[block] {
+		if op, ok := op.(*gather); ok {
+			d.indices = append(d.indices, op.index)
+		}
+		for _, in := range o.steps[i].in {
+			if in.value != nil && in.byRow {
+				d.values = append(d.values, in.value[block*blockRows:min((block+1)*blockRows, o.rows)])
+			}
+		}
+	}
+	return d
 }

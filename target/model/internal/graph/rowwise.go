@@ -49,7 +49,7 @@ func onRows(a *Node, from, to int) operator {
 	case *gather:
 		return &gather{op.index[from:to]}
 	case *design:
-		return &design{op.panel(from, to, a.args[0].n)}
+		return &design{op.panel(from, to, a.args[0].n), a.n >= leastPrefetched}
 	case summed:
 		return summed{op.kernel, to - from}
 	case *compensated:

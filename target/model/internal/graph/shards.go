@@ -135,6 +135,7 @@ func (s *shardRunner) runShard(w *rowWorker, shard int) {
 		s.bind(w, shard, from, to)
 		for i, op := range operators {
 			op.forward(&w.frames[i])
+			s.prefetch(block+1, i)
 		}
 		for i, result := range w.results {
 			total[i] += result
@@ -150,7 +151,26 @@ func (s *shardRunner) runShard(w *rowWorker, shard int) {
 		}
 		for i := len(operators) - 1; i >= 0; i-- {
 			operators[i].backward(&w.frames[i])
+			s.prefetch(block+1, 2*len(operators)-1-i)
 		}
+	}
+}
+
+// prefetch asks for a part of a block's data, so that memory works while the steps
+// of the block before do. There is a part for each step, forwards and then backwards.
+func (s *shardRunner) prefetch(block, part int) {
+	if block >= len(s.data) {
+		return
+	}
+	parts := len(s.steps)
+	if s.outer.machine.differentiating {
+		parts *= 2
+	}
+	for _, values := range s.data[block].values {
+		vec.Prefetch(values[len(values)*part/parts : len(values)*(part+1)/parts])
+	}
+	for _, index := range s.data[block].indices {
+		vec.Prefetch(index[len(index)*part/parts : len(index)*(part+1)/parts])
 	}
 }
 
