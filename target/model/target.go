@@ -42,8 +42,8 @@ func (t *Target) LogProbGrad(grad, x []float64) float64 { return t.posterior.Log
 // Clone returns the same posterior, as a *Target with scratch space of its own.
 func (t *Target) Clone() target.LogDensity { return newTarget(t.compiled, false) }
 
-// SetWorkers implements [target.Sharded]. From about 20,000 rows on, workers share a
-// likelihood that is a sum over its rows. It does nothing unless t is a clone.
+// SetWorkers implements [target.Sharded]. Workers share a likelihood that is a sum over
+// tens of thousands of rows. It does nothing unless t is a clone.
 func (t *Target) SetWorkers(n int) {
 	if s := t.posterior.scratch; !s.shared {
 		s.own.Workers = n
