@@ -28,7 +28,7 @@ func newMeter(w io.Writer) *meter {
 func (m *meter) begin(task string, beta float64, steps int) {
 	if m != nil {
 		m.done.Store(0)
-		m.bar.Set(0, 0)
+		m.bar.Set(0, progress.Uncounted)
 		m.bar.Enter(fmt.Sprintf("β = %.3g, %s", beta, task), int64(steps))
 	}
 }
@@ -36,7 +36,7 @@ func (m *meter) begin(task string, beta float64, steps int) {
 // step may be called by several workers at once.
 func (m *meter) step() {
 	if m != nil {
-		m.bar.Set(m.done.Add(1), 0)
+		m.bar.Set(m.done.Add(1), progress.Uncounted)
 	}
 }
 

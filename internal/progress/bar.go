@@ -23,7 +23,10 @@ type Bar struct {
 	_ [64]byte // keeps the next chain's counts off this cache line
 }
 
-// Set records the steps that are done, and the divergences among them.
+// Uncounted stands for the divergences of work that does not count them.
+const Uncounted = -1
+
+// Set records the steps that are done, and the divergences among them, or [Uncounted].
 func (b *Bar) Set(done int64, divergent int) {
 	b.done.Store(done)
 	if b.divergent.Load() != int64(divergent) {
@@ -92,7 +95,11 @@ func (r reading) figures() string {
 		const century = 100 * 365 * 24 * 3600 // a Duration overflows at about three
 		left = (time.Duration(min(float64(r.total-r.done)/r.rate+0.5, century)) * time.Second).String()
 	}
-	return fmt.Sprintf("%5s steps/s %6s left  %d divergent", rate, left, r.divergent)
+	figures := fmt.Sprintf("%5s steps/s %6s left", rate, left)
+	if r.divergent < 0 {
+		return figures
+	}
+	return fmt.Sprintf("%s  %d divergent", figures, r.divergent)
 }
 
 func abbreviated(v float64) string {

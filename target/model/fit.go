@@ -133,10 +133,23 @@ func (c *compiled) termsNamed(names []string) (terms []term, err error) {
 		if i := slices.IndexFunc(c.terms, func(t term) bool { return t.name == name }); i >= 0 {
 			terms = append(terms, c.terms[i])
 		} else if !slices.Contains(c.empty, name) {
-			return nil, invalid(name, errors.New("no observation or factor has that name"))
+			return nil, invalid(name, fmt.Errorf("no observation or factor has that name; the model has %s", c.termNames()))
 		}
 	}
 	return terms, nil
+}
+
+// termNames lists the first few, for a message.
+func (c *compiled) termNames() string {
+	const shown = 6
+	var names []string
+	for _, t := range c.terms[:min(len(c.terms), shown)] {
+		names = append(names, t.name)
+	}
+	if len(c.terms) > shown {
+		return fmt.Sprintf("%q and %d more", names, len(c.terms)-shown)
+	}
+	return fmt.Sprintf("%q", names)
 }
 
 // at returns the value of out at each draw. Every draw must lie in the
