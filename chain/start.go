@@ -51,10 +51,10 @@ func searchStart(ctx context.Context, s *State, t target.LogDensity, rule start.
 		s.Set(x)
 		return nil
 	}
-	x, err := start.Search{Dim: t.Dim(), LogProb: s.unscreened, Prior: prior, Radius: start.Radius}.Find(ctx, rule, r)
+	err := start.Search{LogProb: s.unscreened, Prior: prior, Radius: start.Radius}.Find(ctx, s.x, rule, r)
+	s.Set(s.x)
 	switch {
 	case err == nil:
-		s.Set(x)
 		return nil
 	case ctx.Err() != nil:
 		return errStopped

@@ -154,7 +154,8 @@ func (c *runner) climb(ctx context.Context, i int, r *rng.Rand) *climbEnd {
 	s.batched = 0
 	c.kernel.(Climber).Climb(s, r)
 	end := &climbEnd{x: slices.Clone(s.x), calls: s.batched}
-	if s.gradient != nil {
+	gradientFree := s.batched > 0 && s.gradients == before // whatever the target offers
+	if s.gradient != nil && !gradientFree {
 		here := optimise.Point{X: s.x, Grad: s.Grad(), LogProb: s.LogProb()}
 		curvature := optimise.Measure(s.EvalGrad, here, r)
 		end.logMass, end.roughWidths = curvature.LogVolume(), curvature.Axes == nil || curvature.Linear

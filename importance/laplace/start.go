@@ -32,13 +32,14 @@ func (o *objective) starts(init [][]float64, r *rng.Rand) (starts [][]float64, e
 	}
 	prior := start.Prior(o.target)
 	for i := range randomStarts {
-		search, rule := start.Search{Dim: o.target.Dim(), LogProb: o.unscreened, Prior: prior, Radius: start.Radius}, start.FirstOfBox
+		search, rule := start.Search{LogProb: o.unscreened, Prior: prior, Radius: start.Radius}, start.FirstOfBox
 		if i%2 == 1 && prior != nil {
 			rule = start.BestOfPrior
 		} else if i%2 == 1 {
 			search.Radius = wideRadius
 		}
-		if x, err := search.Find(o.ctx, rule, r); err == nil {
+		x := make([]float64, o.target.Dim())
+		if err := search.Find(o.ctx, x, rule, r); err == nil {
 			starts = append(starts, x)
 		} else if i == 1 && len(starts) == 0 { // both kinds of search have failed
 			return nil, watch.Blame(errs.Invalidf("laplace: %v", err), o.target)

@@ -77,7 +77,7 @@ func (s *sampler) weighByParticles(modes *tempered.Modes) weights {
 func (s *sampler) weighByImportance(path *tempered.Path, modes *tempered.Modes, r *rng.Rand) weights {
 	const drawsAMode = 500
 	draws := max(drawsAMode*modes.Len(), len(s.points)/2) // so that its error is about the particles' own
-	const mostLogWeight = 300 // its square is finite
+	const mostLogWeight = 300                             // its square is finite
 	all, logZ, x := newWeights(modes.Len(), draws), s.pooledLogZ(), make([]float64, s.dim)
 	for i := range all[0] {
 		modes.Draw(x, r)

@@ -43,25 +43,24 @@ func Prior(t target.LogDensity) target.Distribution {
 
 // A Search draws points from a box about 0, and from a prior.
 type Search struct {
-	Dim     int
 	LogProb func(x []float64) float64
 	Prior   target.Distribution // may be nil
 	Radius  float64             // of the box
 }
 
-// Find returns a point of the first round that has a finite one. The caller puts its
+// Find sets best to a point of the first round that has a finite one. The caller puts its
 // package's name before an error.
 //
 // If there is a prior, half of the points are its draws, which come in the model's
 // own units. They vie with the box's by importance weight, not by height, so a
 // vague prior's absurd draws lose, and a funnel's neck gains nothing.
-func (s Search) Find(ctx context.Context, rule Rule, r *rng.Rand) ([]float64, error) {
-	x, best, highest := make([]float64, s.Dim), make([]float64, s.Dim), math.Inf(-1)
+func (s Search) Find(ctx context.Context, best []float64, rule Rule, r *rng.Rand) error {
+	x, highest := make([]float64, len(best)), math.Inf(-1)
 	var nans, poles int
 	for round := range rounds {
 		for i := range candidates {
 			if err := ctx.Err(); err != nil {
-				return nil, err
+				return err
 			}
 			var bonus float64
 			fromPrior := s.Prior != nil && i%2 == 0
@@ -79,7 +78,8 @@ func (s Search) Find(ctx context.Context, rule Rule, r *rng.Rand) ([]float64, er
 			case math.IsInf(logProb, 1):
 				poles++
 			case isFinite(logProb) && rule == FirstOfBox && !fromPrior:
-				return x, nil
+				copy(best, x)
+				return nil
 			case isFinite(logProb):
 				if logWeight := logProb - s.logProposal(x) + bonus; logWeight > highest {
 					highest = logWeight
@@ -88,11 +88,11 @@ func (s Search) Find(ctx context.Context, rule Rule, r *rng.Rand) ([]float64, er
 			}
 		}
 		if isFinite(highest) {
-			return best, nil
+			return nil
 		}
 	}
 	const tried = rounds * candidates
-	return nil, fmt.Errorf("the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
+	return fmt.Errorf("the log density is finite at none of %d random starts (%d gave NaN, %d +Inf and %d -Inf); check the density and its data, give a start in Config.Init, or declare its support with target.Bounded",
 		tried, nans, poles, tried-nans-poles)
 }
 
