@@ -12,7 +12,6 @@ import (
 	"github.com/ergodic-go/ergodic/diagnostics"
 	"github.com/ergodic-go/ergodic/gibbs"
 	"github.com/ergodic-go/ergodic/hmc"
-	"github.com/ergodic-go/ergodic/importance"
 	"github.com/ergodic-go/ergodic/importance/smc"
 	"github.com/ergodic-go/ergodic/internal/dev/mctest"
 	"github.com/ergodic-go/ergodic/mh"
@@ -85,12 +84,25 @@ func TestPeriodicKeepsTheMarginalLikelihood(t *testing.T) {
 			t.Errorf("log Z is %g ± %g, want %g; %v", logZ, stdErr, c.want, res.Notes())
 		}
 	}
-	// A second source shows that the prior's draws and its density agree on the radius.
-	prior, _, _ := target.Split(posterior)
-	res := mctest.Must(importance.Sample(t.Context(), target.Normal([]float64{0.9, 0.3}, 0.03), prior.(target.Distribution), rng.New(mctest.Seed(1)), importance.Config{Draws: 400_000}))
-	if logZ, stdErr := res.LogZ(); !(math.Abs(logZ) < 4.5*stdErr) {
-		t.Errorf("a normal has the log integral %g ± %g under the prior's draws", logZ, stdErr)
+}
+
+// A slip in the ring moves no angle, and the marginal likelihood too little for a short run to show.
+func TestPeriodicPriorIsNormalisedAndMatchesItsDraws(t *testing.T) {
+	prior, _, _ := target.Split(target.Bounded(target.NewPosterior(target.FromQuantile(distuv.Uniform{Max: 24}), vonMises(1)), day))
+	moment := func(power float64) float64 { // of the radius, on which alone the density depends
+		return quad.Fixed(func(r float64) float64 {
+			return 2 * math.Pi * math.Pow(r, 1+power) * math.Exp(prior.LogProb([]float64{0.6 * r, 0.8 * r}))
+		}, 0, 4, 200, nil, 0)
 	}
+	mctest.Close(t, "the prior's integral", moment(0), 1, 1e-9)
+
+	const draws = 20_000
+	x, r, mean := make([]float64, 2), rng.New(mctest.Seed(1)), 0.0
+	for range draws {
+		prior.(target.Distribution).Draw(x, r)
+		mean += math.Hypot(x[0], x[1]) / draws
+	}
+	mctest.Within(t, "the mean radius", mean, moment(1), math.Sqrt((moment(2)-moment(1)*moment(1))/draws))
 }
 
 func TestPeriodicGradientAndStart(t *testing.T) {
